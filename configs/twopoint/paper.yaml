@@ -26,8 +26,8 @@ readings:
   as-run:
     caption: >-
       Unlike the text, the two-point step is the first trial inside the bracket of Bunday's search, and that bracket's
-      right end takes the place of the last point. The 3/2 of eq. 35 is 1, rho is 1, and Beal starts at (1, 1).
-      The appendix's misprints are mended.
+      right end takes the place of the last point. The 3/2 of eq. 35 is 1, rho is 1, the hybrid ends with g.s / s.s in
+      place of alpha1, and Beal starts at (1, 1). The appendix's misprints are mended.
     algorithms:
       - {name: alpha1, method: two-point-1, step: {name: two-point-bracket, formula: alpha1}, descent_check: false}
       - {name: alpha2, method: two-point-2, step: {name: two-point-bracket, formula: alpha2}, descent_check: false}

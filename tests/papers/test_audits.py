@@ -43,9 +43,9 @@ def test_the_as_run_readings_give_the_printed_counts(resources):
     scores = {name: Score.of(own) for name, own in cells.items()}
     assert [score.total for score in scores.values()] == [320, 480, 144, 240, 147]
     exact = {name: score.within("exact") for name, score in scores.items()}
-    assert exact["twopoint"] >= 240
+    assert exact["twopoint"] == 265
     assert exact["selfscaling"] >= 175
-    assert sum(exact.values()) >= 915
+    assert sum(exact.values()) == 940
     for name, score in scores.items():
         opening = " ".join((PAGES / f"{name}.md").read_text("utf-8").split("\n## ")[0].split())
         assert f" {exact[name]} of the {score.total} " in opening

@@ -70,15 +70,15 @@ class TwoPointInBracket(BracketStep):
     """The two-point steps as the paper's counts show them, with the bracket's right end in place of the last point.
 
     It is meant for the search `bunday` with `proposal: interior`, and proposes nothing to any other. Every step is
-    taken in absolute value, and so is the radicand of alpha3. `factor` stands for the 3/2 of eq. 35. `root` is the
-    smaller of its two roots, or the one with the plus sign. The hybrid takes the first of alpha3, alpha2 and alpha1
-    that is below 1, and otherwise its `last_resort`.
+    taken in absolute value, and so is the radicand of alpha3. `factor` stands for the 3/2 of eq. 35. alpha3 is the
+    inverse of a `root` of eq. 34: the smaller one, or the one with the plus sign. The hybrid takes the first of alpha3
+    and alpha2 that is below 1, and otherwise its `last_resort`: g.s / s.s with the g of the right end, or alpha1.
     """
 
     formula: Formula = "alpha1"
     factor: Positive = 1.0
     root: Literal["smaller", "plus"] = "smaller"
-    last_resort: Literal["one", "alpha1"] = "one"
+    last_resort: Literal["slope", "alpha1"] = "slope"
 
     def propose(self, line: Line) -> float:
         return math.nan
@@ -88,22 +88,22 @@ class TwoPointInBracket(BracketStep):
         alpha1 = abs(_ratio(state.ss, state.sy))
         if self.formula == "alpha1":
             return alpha1
-        alpha2 = abs(_alpha2(state.ss, line.f - state.f, state.dot(line.g, state.s)))
+        gs = state.dot(line.g, state.s)
+        alpha2 = abs(_alpha2(state.ss, line.f - state.f, gs))
         if self.formula == "alpha2":
             return alpha2
         alpha3 = self._alpha3(line)
         if self.formula == "alpha3":
             return alpha3
-        last_resort = 1.0 if self.last_resort == "one" else alpha1
-        return next((step for step in (alpha3, alpha2, alpha1) if step < 1), last_resort)
+        last_resort = abs(_ratio(gs, state.ss)) if self.last_resort == "slope" else alpha1
+        return next((step for step in (alpha3, alpha2) if step < 1), last_resort)
 
     def _alpha3(self, line: Line) -> float:
         state = line.state
         model = exponential_model.fit(line.f, state.f, self.last_leg * line.slope() / 2, state.objective.maths)
         t, b, radicand = _equation_35(model, state.ss, state.ss * state.ss, line.f - state.f, self.factor)
         root = math.sqrt(abs(radicand))
-        plus, minus = _ratio(t, root - b), _ratio(t, -b - root)
-        return abs(min(plus, minus) if self.root == "smaller" else plus)
+        return abs(_ratio(t, -b - root if self.root == "smaller" and t > 0 else root - b))
 
 
 def _alpha2(ss: float, fall: float, gs: float) -> float:
