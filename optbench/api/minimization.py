@@ -84,7 +84,8 @@ def minimize(
     if settings.ignored:
         _warn_of_ignored(settings.ignored)
     algorithm, differences = settings.algorithm, _differences(fun, jac, settings)
-    problem = _problem(fun, x0, args if isinstance(args, tuple) else (args,), jac, differences)
+    counting = _Counting(fun) if differences and callable(fun) else None
+    problem = _problem(counting or fun, x0, args if isinstance(args, tuple) else (args,), jac, differences)
     solver = algorithm.recipe.build()
     if solver.storage(problem.n) > _ALWAYS_FITS:
         limits.check_memory(algorithm, problem.n, memory.limit(), Node(None, "minimize").error)
@@ -99,8 +100,8 @@ def minimize(
     for name, change in vars(algorithm.offset).items():
         if change:
             changes[SCIPY_NAMES[name]] = max(0, getattr(result, SCIPY_NAMES[name]) + change)
-    if differences:
-        changes["nfev"] = changes.get("nfev", result.nfev) + differences.values_needed(problem.n) * result.njev
+    if counting:
+        changes["nfev"] = max(0, counting.calls + algorithm.offset.nof)
     elif result.status in _STUCK and not isinstance(fun, Problem):
         changes["hint"] = _gradient_hint(problem)
     vars(result).update(changes)  # nobody has seen it yet, and to make another costs as much as an evaluation
@@ -109,10 +110,28 @@ def minimize(
     return result
 
 
-def scipy_method(method: Method = "hz", *, maths: str = PORTABLE) -> Callable[..., "OptimizeResult"]:
-    """Wrap one of our methods for `scipy.optimize.minimize(fun, x0, jac=jac, method=scipy_method("hz"))`."""
+@dataclass
+class _Counting:
+    """A function that counts its calls, those for finite differences too."""
+
+    function: Callable[..., Any]
+    calls: int = 0
+
+    def __call__(self, *arguments: Any) -> Any:
+        self.calls += 1
+        return self.function(*arguments)
+
+
+def scipy_method(
+    method: Method = "hz", *, jac: str | None = None, maths: str = PORTABLE
+) -> Callable[..., "OptimizeResult"]:
+    """Wrap one of our methods for `scipy.optimize.minimize(fun, x0, jac=jac, method=scipy_method("hz"))`.
+
+    SciPy does not tell a method of this kind that the call has jac="2-point", "3-point" or "cs", so give that here.
+    """
     read_settings(method, None, None, None)  # so that a mistake shows here
-    return _ScipyMethod(method, _checked_maths(maths))
+    scheme = None if jac is None else Node.of(jac, "scipy_method").choice(USUAL_STEPS, "jac")
+    return _ScipyMethod(method, scheme, _checked_maths(maths))
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +139,7 @@ class _ScipyMethod:
     """It is a class so that it can be pickled, as SciPy's parallel front ends need."""
 
     method: Method
+    scheme: str | None
     maths: str
 
     def __call__(
@@ -142,6 +162,9 @@ class _ScipyMethod:
         used = {name: value for name, value in options.items() if name.casefold() in USED_OPTIONS}
         if ignored := tuple(name for name, value in options.items() if name not in used and value is not None):
             _warn_of_ignored(ignored)
+        if jac and self.scheme:
+            raise InputError(f"scipy_method: jac={self.scheme!r} estimates a gradient, but the call has one; keep one")
+        jac = jac or self.scheme
         result = minimize(
             fun, x0, args, self.method, jac, hess, hessp, bounds, constraints, tol, callback, used, maths=self.maths
         )

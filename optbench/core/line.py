@@ -6,6 +6,9 @@ from optbench.core import kernels
 from optbench.core.problem import Vector
 from optbench.core.state import State
 
+SHORTEST_MOVE = 1e-12
+"""As a share of the largest |x_i|. It leaves about four correct digits in the move."""
+
 
 class Line:
     """phi(t) = f(x + t d_new), with phi(0) = f0 and phi'(0) = slope0.
@@ -84,7 +87,12 @@ class Line:
             same_decrease = state.alpha * state.gold_d / self.slope0
             if 0.0 < same_decrease < math.inf:
                 return same_decrease
-        return 1 / math.sqrt(state.dnew_dnew)
+        return self.unit_step()
+
+    def unit_step(self) -> float:
+        """Return the step of length 1, or a longer one where x is so large that rounding would swallow that."""
+        length = max(1.0, SHORTEST_MOVE * float(abs(self.state.x).max()))
+        return length / math.sqrt(self.state.dnew_dnew)
 
     def accept(self) -> None:
         """Move to the last trial."""

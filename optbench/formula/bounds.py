@@ -18,6 +18,7 @@ from optbench.formula.constants import (
     truth,
 )
 from optbench.formula.tree import LOOPS, Expr
+from optbench.support.errors import InputError
 
 MOST_TERMS = 10**9
 """The most terms of one sum, counted over all trips of the sums around it."""
@@ -39,6 +40,8 @@ class Survey:
     """The number of terms of all sums and products."""
     ranges: dict[str, range] = field(default_factory=dict)
     """For each name of an index, a range that holds all its values."""
+    unusable: set[Expr] = field(default_factory=set)
+    """The hoisted parts that have no value at this n, and that only empty sums and branches never taken would use."""
 
     def check(self, e: Expr, for_each_i: bool = False) -> None:
         """Check a formula. With `for_each_i`, it is that of component i, for i = 1, ..., n."""
@@ -52,6 +55,12 @@ class Survey:
             else:
                 checker.visit(e, {"n": self.n}, 1, False)
         self.terms += checker.terms.total()
+
+    def pruned(self, e: Expr) -> Expr:
+        """Return a formula with zeros in place of its unusable parts, which compiled code must not work out."""
+        if not self.unusable:
+            return e
+        return e.but("num", (), 0.0) if e in self.unusable else e.but(args=tuple(map(self.pruned, e.args)))
 
     def widen(self, index: str, least: int, greatest: int) -> None:
         known = self.ranges.get(index, range(least, greatest + 1))
@@ -77,11 +86,18 @@ class _Checker:
         """Check e at `count` combinations of the enclosing indices."""
         if not e.args or (self.counts_only and not e.has_loop):
             return
-        if is_hoisted(e, guarded):
-            if e in self.done:
-                return
-            self.done.add(e)
-            values, count, guarded = {"n": self.survey.n}, 1, False
+        if not is_hoisted(e, guarded):
+            self._node(e, values, count, guarded)
+        elif e not in self.done:
+            try:
+                self._node(e, {"n": self.survey.n}, 1, False)
+                self.done.add(e)
+            except InputError:
+                if count or e.op == "scan":
+                    raise
+                self.survey.unusable.add(e)
+
+    def _node(self, e: Expr, values: Values, count: int, guarded: bool) -> None:
         if e.op == "if":
             self._branches(e, values, count, guarded)
         elif e.op in LOOPS:

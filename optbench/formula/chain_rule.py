@@ -59,9 +59,10 @@ def operand_weight(e: Expr, k: int, weight: Weight, v: Value, args: Sequence[Val
             return weight
         case "-" | "neg", _:
             return weight.scaled_to(-w)
-        case "min" | "max", _:  # of equal operands, the first takes the weight
-            chosen = reduce(operator.and_, (~earlier.equals(v) for earlier in args[:k]), args[k].equals(v))
-            return Weight(select(chosen, w, 0.0), True, ~chosen if weight.unused is None else ~chosen | weight.unused)
+        case "min" | "max", _:  # equal operands share the weight, so that their order does not matter
+            chosen, sharing = args[k].equals(v), reduce(operator.add, (select(u.equals(v), 1.0, 0.0) for u in args))
+            unused = ~chosen if weight.unused is None else ~chosen | weight.unused
+            return Weight(select(chosen, w / sharing, 0.0), True, unused)
     if e.op in ("sign", "floor", "ceil") or (e.op == "^" and whole_exponent(e) == 0):
         return Weight(real(0.0), True, TRUE)
     step = _operator_step(e, k, w, v, args, maths) if len(args) == 2 else _function_step(e.op, w, v, args[0], maths)
@@ -102,7 +103,7 @@ def _operator_step(e: Expr, k: int, w: Value, v: Value, args: Sequence[Value], m
         case "/", 1:
             return _Step(-w * v / b, [v], b.equals(0.0))
         case "mod", 1:
-            quotient = intrinsic("floor", a / b)
+            quotient = intrinsic("floor", (a - v) / b + 0.5)  # a / b itself may round up to a whole number
             return _Step(-w * quotient, [quotient])
         case "^", 0 if p == 1:
             return _Step(w)
@@ -122,7 +123,7 @@ def _function_step(name: str, w: Value, v: Value, u: Value, maths: str) -> _Step
         case "exp":
             slope = v
         case "expm1":
-            slope = v + 1.0
+            slope = _unless_cancelled(v + 1.0, elementary_call("exp", maths, u))
         case "log" | "log2" | "log10":
             slope, pole = {"log": 1.0, "log2": LOG2_E[0], "log10": LOG10_E[0]}[name] / u, u.equals(0.0)
         case "log1p":
@@ -136,7 +137,8 @@ def _function_step(name: str, w: Value, v: Value, u: Value, maths: str) -> _Step
         case "tan":
             slope = 1.0 + v * v
         case "asin" | "acos":
-            slope, pole = (1.0 if name == "asin" else -1.0) / sqrt(1.0 - u * u), abs(u).equals(1.0)
+            root = sqrt(_unless_cancelled(1.0 - u * u, (1.0 - u) * (1.0 + u)))
+            slope, pole = (1.0 if name == "asin" else -1.0) / root, abs(u).equals(1.0)
         case "atan":
             slope = 1.0 / (1.0 + u * u)
         case "sinh":
@@ -144,8 +146,14 @@ def _function_step(name: str, w: Value, v: Value, u: Value, maths: str) -> _Step
         case "cosh":
             slope = elementary_call("sinh", maths, u)
         case "tanh":
-            slope = 1.0 - v * v
+            sech = 1.0 / elementary_call("cosh", maths, u)
+            slope = _unless_cancelled(1.0 - v * v, sech * sech)
         case _:
             assert name == "abs"
             slope = sign(u)
     return _Step(w * slope, [slope], pole)
+
+
+def _unless_cancelled(difference: Value, exact_form: Value) -> Value:
+    """Take a difference of numbers near 1 while it keeps 12 digits, since cited counts rest on its last bits."""
+    return select(difference < 2.0**-12, exact_form, difference)

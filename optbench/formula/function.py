@@ -8,7 +8,7 @@ import numpy as np
 from optbench.core.maths import PORTABLE, SYSTEM
 from optbench.core.problem import Problem, Vector
 from optbench.formula.bounds import Survey
-from optbench.formula.compiled import Compiled, Evaluator
+from optbench.formula.compiled import Compiled, Edition, Evaluator
 from optbench.formula.constants import NUMPY, constant
 from optbench.formula.resolve import Definition, Language, resolve
 from optbench.formula.running_sums import with_running_sums
@@ -53,12 +53,16 @@ class Function:
 
     def prepare(self, n: int, lanes: bool = True, maths: str = PORTABLE) -> None:
         """Compile ahead of the first run."""
-        survey = _survey(self, n, maths)
-        _compiled(self.f, self.gradient, self.where, lanes, maths).edition(survey)
+        self._edition(_survey(self, n, maths), lanes)
+
+    def _edition(self, survey: Survey, lanes: bool) -> Edition:
+        f = survey.pruned(_tree(self.f, OBJECTIVE, self.where))
+        gradient = survey.pruned(_tree(self.gradient, GRADIENT, self.where)) if self.gradient else None
+        return _compiled(self.where, f, gradient, lanes, survey.maths, True).edition(survey)
 
     def problem(self, name: str, n: int, lanes: bool = True, maths: str = PORTABLE) -> Problem:
         survey = _survey(self, n, maths)
-        code = Evaluator(_compiled(self.f, self.gradient, self.where, lanes, maths).edition(survey), survey)
+        code = Evaluator(self._edition(survey, lanes), survey)
         return Problem(
             name,
             self.x0(n, maths),
@@ -76,8 +80,8 @@ class Function:
     def measure(self, formula: FormulaText, x: Vector, maths: str = PORTABLE) -> float:
         """Evaluate at x a formula that may use this function's definitions, and `f` for its value."""
         survey = _measure_survey(self, formula, len(x), maths)
-        code = Evaluator(_compiled_measure(self, formula, maths).edition(survey), survey)
-        return code.value(np.array(x, dtype=np.float64))
+        code = _compiled(self.where, survey.pruned(_measure_tree(self, formula)), None, True, maths, False)
+        return Evaluator(code.edition(survey), survey).value(np.array(x, dtype=np.float64))
 
 
 @cache
@@ -87,9 +91,10 @@ def _tree(source: FormulaText, language: Language, where: tuple[Definition, ...]
 
 @cache
 def _compiled(
-    f: FormulaText, gradient: FormulaText | None, where: tuple[Definition, ...], lanes: bool, maths: str
+    where: tuple[Definition, ...], f: Expr, gradient: Expr | None, lanes: bool, maths: str, with_gradient: bool
 ) -> Compiled:
-    return Compiled(_tree(f, OBJECTIVE, where), _tree(gradient, GRADIENT, where) if gradient else None, lanes, maths)
+    """Equal trees may name their parameters differently, so the definitions are part of the key."""
+    return Compiled(f, gradient, lanes, maths, with_gradient)
 
 
 @cache
@@ -140,8 +145,3 @@ def _measure_survey(function: Function, formula: FormulaText, n: int, maths: str
     survey = Survey(n, maths)
     survey.check(_measure_tree(function, formula))
     return survey
-
-
-@cache
-def _compiled_measure(function: Function, formula: FormulaText, maths: str) -> Compiled:
-    return Compiled(_measure_tree(function, formula), None, True, maths, with_gradient=False)

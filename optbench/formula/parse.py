@@ -7,7 +7,9 @@ import warnings
 from optbench.formula.tree import Expr, FormulaText
 
 LONGEST = 10_000
-DEEPEST = 100
+DEEPEST = 150
+LONGEST_CHAIN, GROUP = 100, 32
+"""A sum or a product of more operands than this is worked out in groups, which keeps its tree shallow."""
 
 _PASTED = {
     "^": "**",
@@ -123,17 +125,17 @@ class _Parser:
                 return self._convert(node.operand, depth + 1)
             case ast.UnaryOp(op=ast.USub() | ast.Not()):
                 return make("neg" if isinstance(node.op, ast.USub) else "not", node.operand)
+            case ast.BinOp() if len(chain := self._chain(node)) > LONGEST_CHAIN:
+                return _in_groups([(op, self._convert(operand, depth + GROUP)) for op, operand in chain])
             case ast.BinOp() if type(node.op) in _OPERATORS:
-                assert node.left.end_col_offset
-                after_left = self.byte_columns[node.left.end_col_offset - 1] + 1
-                has_point = "." in self.source.text[after_left : self.byte_columns[node.right.col_offset]]
-                return make(_OPERATORS[type(node.op)], node.left, node.right, value="." if has_point else None)
+                point = "." if self._is_componentwise(node) else None
+                return make(_OPERATORS[type(node.op)], node.left, node.right, value=point)
             case ast.BoolOp():
                 return make(_OPERATORS[type(node.op)], *node.values)
             case ast.Compare() if all(type(op) in _OPERATORS for op in node.ops):
                 pairs = zip(node.ops, [node.left, *node.comparators], node.comparators, strict=False)
-                chain = tuple(make(_OPERATORS[type(op)], a, b) for op, a, b in pairs)
-                return chain[0] if len(chain) == 1 else Expr("and", chain, None, self.source, column)
+                tests = tuple(make(_OPERATORS[type(op)], a, b) for op, a, b in pairs)
+                return tests[0] if len(tests) == 1 else Expr("and", tests, None, self.source, column)
             case ast.IfExp():
                 return make("if", node.test, node.body, node.orelse)
             case ast.Subscript(value=ast.Name(id=name), slice=ast.Tuple(elts=[_, *_] as indices)):
@@ -148,6 +150,33 @@ class _Parser:
                 raise self.source.error(column, "a '*' is missing before a bracket")
         kind = type(node.op) if isinstance(node, ast.BinOp) else type(node)
         raise self.source.error(column, _ADVICE.get(kind, "a formula may hold only numbers, names and arithmetic"))
+
+    def _is_componentwise(self, node: ast.BinOp) -> bool:
+        assert node.left.end_col_offset
+        after_left = self.byte_columns[node.left.end_col_offset - 1] + 1
+        return "." in self.source.text[after_left : self.byte_columns[node.right.col_offset]]
+
+    def _chain(self, node: ast.expr) -> list[tuple[str, ast.expr]]:
+        """Return the operands of a + b - c or of a * b * c, each with the operator before it."""
+        is_product = isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult)
+        kinds, later = (ast.Mult,) if is_product else (ast.Add, ast.Sub), []
+        while isinstance(node, ast.BinOp) and isinstance(node.op, kinds) and not self._is_componentwise(node):
+            later.append((_OPERATORS[type(node.op)], node.right))
+            node = node.left
+        return [("*" if is_product else "+", node), *reversed(later)]
+
+
+def _in_groups(chain: list[tuple[str, Expr]]) -> Expr:
+    """Work out each GROUP operands from left to right, and then these results in the same way."""
+    groups = []
+    for begin in range(0, len(chain), GROUP):
+        (op, result), *others = chain[begin : begin + GROUP]
+        if op == "-":
+            op, result = "+", result.but("neg", (result,))
+        for own, operand in others:
+            result = result.but(own, (result, operand))
+        groups.append((op, result))
+    return groups[0][1] if len(groups) == 1 else _in_groups(groups)
 
 
 def _restored(name: str) -> str:

@@ -3,11 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from optbench.core.problem import Vector
+from optbench.support.errors import InputError
 
 Value = Callable[[Vector], float]
 
@@ -20,6 +22,10 @@ ALL_COMPONENTS = 60
 """The largest n at which every component is checked by itself."""
 
 
+COARSE = 1e-5
+"""A quotient is in doubt if one rounding of f changes it by more than this, the usual tolerance on the gradient."""
+FELT = 100
+"""Such a quotient needs a step that changes f by this many roundings."""
 USUAL_STEPS = {"2-point": EPS**0.5, "3-point": STEP, "cs": EPS**0.5}
 """SciPy's names for forward differences, central differences and complex steps, each with its relative step."""
 
@@ -32,30 +38,82 @@ class Differences:
     relative: Vector | None = None
     absolute: Vector | None = None
 
-    def values_needed(self, n: int) -> int:
-        return {"2-point": n + 1, "3-point": 2 * n, "cs": n}[self.scheme]
-
     def gradient(self, value: Callable[[Any], Any], x: Vector, g: Vector) -> None:
         """Write the estimate into g. For complex steps, `value` must take and return complex numbers."""
         steps = (USUAL_STEPS[self.scheme] if self.relative is None else self.relative) * np.maximum(np.abs(x), 1.0)
         if self.absolute is not None:
             steps = np.where(x + self.absolute == x, steps, self.absolute)  # a step must not vanish in rounding
-        point = x.astype(complex if self.scheme == "cs" else float)
-        f = value(point) if self.scheme == "2-point" else math.nan
-        for i, (xi, h) in enumerate(zip(x, steps, strict=True)):
-            if self.scheme == "cs":  # f(x + ih) = f(x) + ih f'(x) + O(h^2)
+        if self.scheme == "cs":  # f(x + ih) = f(x) + ih f'(x) + O(h^2)
+            point = x.astype(complex)
+            for i, (xi, h) in enumerate(zip(x, steps, strict=True)):
                 point[i] = complex(xi, h)
-                g[i] = value(point).imag / h
-            else:
-                point[i] = above = xi + h
-                f_above = value(point)
-                point[i] = below = xi if self.scheme == "2-point" else xi - h
-                f_below = f if self.scheme == "2-point" else value(point)
-                g[i] = (f_above - f_below) / (above - below)
-            point[i] = xi
+                g[i], point[i] = value(point).imag / h, xi
+            return
+        quotients = _Quotients(value, x)
+        for i, h in enumerate(steps.tolist()):
+            g[i] = quotients.slope(i, h, self.scheme == "2-point")
+        if quotients.unresolved == len(x):
+            raise InputError(
+                f"f stays at {quotients.f:g} when x changes, so finite differences cannot give its gradient. "
+                "Supply the gradient, or remove a large constant from f"
+            )
 
 
 CENTRAL = Differences()
+
+
+class _Quotients:
+    """Difference quotients at one point. A step that is lost in the rounding of f is lengthened until f feels it."""
+
+    def __init__(self, value: Value, x: Vector) -> None:
+        self.value, self.point = value, x.astype(float)
+        self.unresolved = 0
+        """The number of components in which rounding may hide a slope at every step."""
+
+    @cached_property
+    def f(self) -> float:
+        return self.value(self.point)
+
+    def slope(self, i: int, h: float, forward: bool) -> float:
+        above, below, width = self._ends(i, h, forward)
+        longest = max(abs(self.point[i]), 1.0)
+        while self._is_lost(above, below, width) and abs(h := 10 * h) <= longest:
+            try:
+                longer = self._ends(i, h, False)
+            except Exception:  # the step has left the domain of f
+                break
+            if not math.isfinite(longer[0] - longer[1]):
+                break
+            above, below, width = longer
+        if above == below == self.f and _spacing(above, below) > COARSE * abs(width):
+            self.unresolved += 1
+        return (above - below) / width
+
+    def _ends(self, i: int, h: float, forward: bool) -> tuple[float, float, float]:
+        """Return f on either side, and the distance between the two points."""
+        xi = float(self.point[i])
+        below = self.f if forward else self._at(i, xi - h)
+        return self._at(i, xi + h), below, (xi + h) - (xi if forward else xi - h)
+
+    def _at(self, i: int, moved: float) -> float:
+        xi, self.point[i] = self.point[i], moved
+        try:
+            return self.value(self.point)
+        finally:
+            self.point[i] = xi
+
+    def _is_lost(self, above: float, below: float, width: float) -> bool:
+        if not abs(above - below) <= 1e-4 * abs(above):  # even single precision resolves this
+            return False
+        spacing = _spacing(above, below)
+        noise = FELT * spacing if spacing > COARSE * abs(width) else 0.0
+        return abs(above - below) <= noise and abs(above - self.f) <= noise
+
+
+def _spacing(a: float, b: float) -> float:
+    """Return the gap between neighbouring values of f, which is that of single precision if both values fit it."""
+    is_single = all(math.ldexp(math.frexp(value)[0], 24).is_integer() for value in (a, b))
+    return math.ulp(a) * (2**29 if is_single else 1)
 
 
 @dataclass(frozen=True)

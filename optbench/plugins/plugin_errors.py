@@ -16,8 +16,9 @@ _HABITS = {
     r"TypeError: .*ndarray' object is not callable": "In Python an index takes square brackets, and the first is 0",
     r"NameError: name '(sqrt|exp|log|sin|cos|tan|pi|zeros|ones|dot)' ": r"Import numpy as np, and write np.\1",
     r"TypeError: '(State|Line)View' object is not subscriptable": "Write state.g, and not state['g']",
+    r"FileNotFoundError": "A relative path starts at the config's folder",
 }
-"""The advice for each error that the habits of MATLAB and Fortran lead to."""
+"""The advice for each common error. Most come from the habits of MATLAB and Fortran."""
 
 
 class PluginError(Exception):

@@ -38,8 +38,6 @@ class PluginProblem:
     check_gradient: bool = True
     asked_size: int | None = None
     """The n that `start` is called with, if its answer has another length and so sets the size."""
-    start_gets_only_n: bool = False
-    """Whether the parameters are kept from `start`, even if it could take them."""
 
     def check(self, n: int) -> None:
         if isinstance(self.start, FormulaText):
@@ -72,7 +70,9 @@ class LoadedProblem:
         if not isinstance(start, Plugin):
             return _written(start).x0(n, maths)
         function = self._loaded(start)
-        parameters = {} if self._plugins.start_gets_only_n else _taken(function, self._parameters)
+        parameters = _taken(function, self._parameters)
+        if "n" in parameters and "n" in _taken(self._loaded(self._plugins.f), parameters):  # f's own n is not the size
+            parameters = {name: value for name, value in parameters.items() if name != "n"}
         size = [self._plugins.asked_size or n] if _takes_size(function, parameters) else []
         return start_vector(str(start), guarded(function, str(start))(*size, **parameters))
 

@@ -15,24 +15,35 @@ from optbench.support.cache_folder import cache_folder
 
 
 class _ReadWatcher:
-    """Notes the files that plug-ins open for reading or load as a library, through Python's audit events."""
+    """Notes the files that plug-ins open for reading, load as a library or import."""
 
     def __init__(self) -> None:
         self._read: set[str] | None = None
         self._written: set[str] = set()
         self._installed = False
+        self._modules: dict[str, str | None] = {}
+        """For each module of this process, its file if that is the user's and a plug-in has imported it."""
 
     @contextmanager
     def watching(self) -> Iterator[set[str]]:
         if not self._installed:  # Python cannot remove a hook
             _system_folders()  # now, so that the hook does not hear itself open a file
             sys.addaudithook(self._on_audit_event)
-            self._installed = True
+            self._installed, self._modules = True, dict.fromkeys(sys.modules)
         self._read, self._written = set(), set()
         try:
             yield self._read
+            self._read |= self._imported()
         finally:
             self._read = None
+
+    def _imported(self) -> set[str]:
+        """Return the files of the user's modules. Python opens none for a module that it has loaded or compiled."""
+        for name in sys.modules.keys() - self._modules.keys():
+            file = getattr(sys.modules[name], "__dict__", {}).get("__file__")
+            path = os.path.realpath(file) if isinstance(file, str) and not name.startswith(MODULE_PREFIX) else ""
+            self._modules[name] = path if path and is_users_file(path) else None
+        return {path for name, path in self._modules.items() if path and name in sys.modules}
 
     def _on_audit_event(self, event: str, arguments: tuple[Any, ...]) -> None:
         if event not in ("open", "ctypes.dlopen", "sqlite3.connect") or self._read is None:

@@ -52,6 +52,8 @@ def start_afresh() -> None:
 def restored(identity: Hashable) -> Iterator[None]:
     """Undo afterwards what a plug-in does to its surroundings, and end a child process that it forked."""
     process, token = os.getpid(), _at_start.set(_Surroundings(identity))
+    # Python takes compiled code for current if its source is as long as before and was saved in the same second.
+    writes_no_code, sys.dont_write_bytecode = sys.dont_write_bytecode, True
     try:
         with warnings.catch_warnings():
             start_afresh()
@@ -63,6 +65,7 @@ def restored(identity: Hashable) -> Iterator[None]:
             os._exit(ending.code if isinstance(ending, SystemExit) and isinstance(ending.code, int) else 0)
         _at_start.get().restore()
         _at_start.reset(token)
+        sys.dont_write_bytecode = writes_no_code
 
 
 def _forget_modules(folders: list[str]) -> None:

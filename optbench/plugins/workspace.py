@@ -14,7 +14,7 @@ from pathlib import Path, PurePosixPath
 from tempfile import TemporaryDirectory
 from typing import TypeVar
 
-from optbench.plugins.declared_file import DeclaredFile, stamp
+from optbench.plugins.declared_file import stamp
 from optbench.plugins.importer import placed
 from optbench.plugins.plugin_errors import PluginError
 from optbench.plugins.plugin_file import Plugin
@@ -25,22 +25,12 @@ Value = TypeVar("Value")
 
 
 def isolated(plugins: Sequence[Plugin], work: Callable[[], Value]) -> tuple[Value, list[str]]:
-    """Do work that calls these plug-ins. Return its value, and the files that it read but that no `data` lists."""
+    """Do work that calls these plug-ins. Return its value, and the files that it read but that no `data` lists.
+
+    The work is done on the real files if they are the declared ones from beginning to end, and on a copy otherwise.
+    """
     data = list({file.path: file for plugin in plugins for file in plugin.data}.values())
     folder = plugins[0].folder
-    try:
-        return _in_folder(folder, plugins, data, work)
-    except PluginError as error:
-        # A plug-in may also give its paths from the folder where the command was typed.
-        if not isinstance(error.__cause__, OSError | ImportError) or Path.cwd() == Path(folder):
-            raise
-    return _in_folder(Path.cwd().as_posix(), plugins, data, work)
-
-
-def _in_folder(
-    folder: str, plugins: Sequence[Plugin], data: list[DeclaredFile], work: Callable[[], Value]
-) -> tuple[Value, list[str]]:
-    """Work on the real files if they are the declared ones from beginning to end, and on a copy otherwise."""
     stamps = [stamp(file.path) for file in data]
 
     def untouched() -> bool:

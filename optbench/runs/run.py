@@ -59,7 +59,7 @@ class Run:
     timed: bool = False
     """The time is going to be reported, so a solve that is too short to measure is repeated."""
     check_gradient: bool = False
-    """Compare the gradient formula of the problem with differences of f."""
+    """Refuse the gradient formula of the problem if differences of f contradict it."""
     probe: Probe | None = None
 
     @cached_property
@@ -109,7 +109,7 @@ def _outcome(run: Run, observe: Observer | None, watch: Watch) -> Outcome:
         seconds=sum(wall for wall, _ in times) / len(times),
         cpu_seconds=sum(cpu for _, cpu in times) / len(times),
         timed_solves=len(times),
-        reason=doubt or failed_measure or _gradient_warning(run),
+        reason=doubt or failed_measure,
         measures=measures,
         x=result.x.copy() if run.keep_x else None,
         probed=tuple(first.probed),
@@ -124,6 +124,8 @@ def _prepared(run: Run) -> tuple[Problem, LoadedProblem | None, str]:
     if isinstance(function, PluginProblem):
         loaded, problem, doubt = checked_problem(function, run.n, run.maths)
     else:
+        if run.check_gradient and (wrong := _formula_complaint(function, run.n, run.maths)):
+            raise InputError(f"the 'gradient' formula is wrong: {wrong}. If that is meant, set check_gradient: false")
         loaded, problem, doubt = None, function.problem("the problem", run.n, run.lanes, run.maths), ""
     if run.start != STANDARD:
         problem = replace(problem, x0=run.start.point(problem.x0))
@@ -184,14 +186,6 @@ def _measures(run: Run, loaded: LoadedProblem | None, x: Vector) -> tuple[dict[s
         except (PluginError, InputError) as error:
             values[name], reason = math.nan, f"the measure '{name}' failed: {error}"
     return values, reason
-
-
-def _gradient_warning(run: Run) -> str:
-    """Compare a gradient formula with differences of f. The run goes ahead anyway, as a paper's may have done."""
-    if not (run.check_gradient and isinstance(run.function, Function)):
-        return ""
-    wrong = _formula_complaint(run.function, run.n, run.maths)
-    return f"the 'gradient' formula is wrong: {wrong}" if wrong else ""
 
 
 @cache

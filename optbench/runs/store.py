@@ -97,21 +97,39 @@ class Store:
         )
 
     def _opened(self) -> sqlite3.Connection:
+        """The write-ahead log needs shared memory, which a network folder may lack. There a plain journal serves."""
+        try:
+            return self._ready("WAL")
+        except sqlite3.OperationalError as error:
+            if _code(error) not in (sqlite3.SQLITE_IOERR, sqlite3.SQLITE_CANTOPEN):
+                raise
+        with closing(self._connect("rw")) as db:
+            db.execute("PRAGMA locking_mode = EXCLUSIVE")  # so that SQLite reads the log without shared memory
+            self._checked_format(db)
+            db.execute("PRAGMA journal_mode = DELETE")
+        return self._ready("DELETE")
+
+    def _ready(self, journal: str) -> sqlite3.Connection:
         # A connection that may write would fold a log left by a killed command into the file, even a damaged one.
         with closing(self._connect("ro" if Path(f"{self.path}-wal").exists() else "rwc")) as db:
             db.execute("BEGIN")
-            version = self._format(db)
-            if (verdict := db.execute("PRAGMA quick_check(1)").fetchone()[0]) != "ok":
-                raise self._refusal(f"is damaged ({verdict.splitlines()[-1]})")
+            version = self._checked_format(db)
         db = self._connect("rw")
         try:
             if version < FORMAT:
-                self._upgrade(db)
-            db.execute("PRAGMA synchronous = NORMAL")  # with the log, even a power cut leaves the file whole
+                self._upgrade(db, journal)
+            if db.execute("PRAGMA journal_mode").fetchall() == [("wal",)]:
+                db.execute("PRAGMA synchronous = NORMAL")  # with the log, even a power cut leaves the file whole
         except BaseException:
             db.close()
             raise
         return db
+
+    def _checked_format(self, db: sqlite3.Connection) -> int:
+        version = self._format(db)
+        if (verdict := db.execute("PRAGMA quick_check(1)").fetchall()[0][0]) != "ok":
+            raise self._refusal(f"is damaged ({verdict.splitlines()[-1]})")
+        return version
 
     def _format(self, db: sqlite3.Connection) -> int:
         """Return the format of the file, which is 0 if it is new. Refuse a file that this version cannot use."""
@@ -129,11 +147,11 @@ class Store:
             )
         return version
 
-    def _upgrade(self, db: sqlite3.Connection) -> None:
+    def _upgrade(self, db: sqlite3.Connection, journal: str) -> None:
         give_up = time.monotonic() + PATIENCE
         while True:
             try:
-                db.execute("PRAGMA journal_mode = WAL")
+                db.execute(f"PRAGMA journal_mode = {journal}")
                 break
             except sqlite3.OperationalError as error:  # this one statement does not wait for another command by itself
                 if _code(error) != sqlite3.SQLITE_BUSY or time.monotonic() > give_up:
@@ -161,7 +179,7 @@ class Store:
 
 _ADVICE = {
     sqlite3.SQLITE_FULL: "Free some space.",
-    sqlite3.SQLITE_IOERR: "Is the disk full?",
+    sqlite3.SQLITE_IOERR: "The disk may be full, or a network folder may have failed. Try --out with a local folder.",
     **dict.fromkeys(
         (sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED, sqlite3.SQLITE_PROTOCOL), "Close the program that holds it."
     ),

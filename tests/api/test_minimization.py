@@ -279,3 +279,27 @@ def test_a_bad_argument(call, words):
     with pytest.raises(InputError) as raised:
         call()
     assert words in str(raised.value)
+
+
+@pytest.mark.parametrize("jac", [None, "2-point"])
+@pytest.mark.parametrize("blurred", [lambda f: 1e12 + f, lambda f: np.float32(1000 + f), lambda f: round(f / 1e3, 7)])
+def test_differences_do_not_round_to_zero(blurred, jac):
+    calls = []
+    result = optbench.minimize(lambda x: calls.append(1) or blurred((x[0] - 3) ** 2), [2.0], jac=jac)
+    assert (result.x[0], result.nfev) == (pytest.approx(3, abs=0.02), len(calls))
+
+
+def test_differences_that_cannot_see_a_slope_say_so():
+    with pytest.raises(InputError, match="remove a large constant"):
+        optbench.minimize(lambda x: 1e20 + (x[0] - 3) ** 2, [0.0])
+
+
+def test_scipy_method_takes_the_scheme_of_differences_that_scipy_withholds():
+    kinds = set()
+
+    def f(x):
+        kinds.add(x.dtype.kind)
+        return (x[0] - 3) ** 2
+
+    result = scipy.optimize.minimize(f, [0.0], method=optbench.scipy_method("hz", jac="cs"))
+    assert (result.x[0], "c" in kinds) == (pytest.approx(3), True)

@@ -2,10 +2,13 @@
 
 import math
 
+import mpmath
 import numpy as np
 import pytest
 
 import optbench
+from optbench.formula.library import ELEMENTARY
+from optbench.support.options import Fraction
 
 
 @pytest.mark.parametrize(
@@ -79,3 +82,51 @@ def test_a_run_does_not_converge_outside_the_domain_whatever_the_order_of_max(wr
     runs = [solved(write, f"max({pair}) + (x[1]+2)^2", [3]) for pair in ("0, log(x[1])", "log(x[1]), 0")]
     assert runs[0]["status"] == runs[1]["status"] != "converged"
     assert runs[0]["f"] == runs[1]["f"] >= 4
+
+
+SIZES = [1e-300, 1e-100, 1e-17, 1e-8, 1e-3, 0.5, 1 - 1e-8, 1 - 2**-53, 1 + 1e-8, 4.5, 9, 20, 40, 300, 700, 1e8, 1e100]
+
+
+@pytest.mark.parametrize("maths", ["portable", "system"])
+@pytest.mark.parametrize("name", [*(name for name in ELEMENTARY if name != "pow"), "sqrt", "abs"])
+def test_every_slope_agrees_with_mpmath_at_large_and_tiny_arguments(evaluate, name, maths):
+    exact = {"log2": lambda u: mpmath.log(u, 2), "abs": abs}.get(name) or getattr(mpmath, name)
+    tried = 0
+    for x in (sign * size for size in SIZES for sign in (1, -1)):
+        f, (slope,) = evaluate(f"{name}(x[1])", [x], maths=maths)
+        if math.isfinite(f):
+            with mpmath.workdps(1200):
+                h = mpmath.mpf(10) ** -400
+                wanted = float((exact(x + h) - exact(x - h)) / (2 * h))
+            assert slope == pytest.approx(wanted, rel=1e-12, abs=1e-305), x
+            tried += 1
+    assert tried >= 16
+
+
+def test_the_slope_of_a_remainder_where_the_quotient_rounds_to_a_whole_number(evaluate):
+    assert evaluate("mod(x[1], x[2])", [1, 0.1])[1] == [1, -(Fraction(1) // Fraction(0.1))]
+
+
+@pytest.mark.parametrize("terms", [99, 101, 1200])
+def test_a_long_chain_of_terms_is_not_deep(evaluate, terms):
+    signs = [-1 if k % 3 == 2 else 1 for k in range(terms)]
+    text = "".join(f"{'+' if sign > 0 else '-'}x[{k % 2 + 1}]^2" for k, sign in enumerate(signs))
+    first, second = sum(signs[::2]), sum(signs[1::2])
+    assert evaluate(text, [3, 5]) == (9 * first + 25 * second, [6 * first, 10 * second])
+    assert evaluate("*".join(["x[1]"] * terms), [1]) == (1, [terms])
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        "(sum(x[j], j, 1, 3) if n >= 3 else 0)",
+        "sum(x[i]*sum(x[j], j, 1, 3) if i > 2 else 0, i, 1, n)",
+        "sum(x[1] + x[2] + x[3], i, 3, n)",
+        "sum(x[i]*(x[1] + x[2] + x[3]), i, 3, n)",
+    ],
+)
+def test_a_part_that_is_not_reached_at_one_size_may_be_out_of_range(evaluate, term):
+    assert evaluate(f"x[1]^2 + {term}", [3, 5]) == (9, [6, 0])
+    assert evaluate(f"x[1]^2 + {term}", [3, 5, 1])[0] == 18
+    with pytest.raises(ValueError, match="the index is 3"):
+        evaluate(f"x[1]^2 + {term} + sum(x[j], j, 1, 3)", [3, 5])

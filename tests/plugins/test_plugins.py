@@ -3,7 +3,6 @@
 import json
 import os
 import pickle
-import re
 import sys
 
 import pytest
@@ -220,11 +219,12 @@ def test_a_run_carries_its_files_and_their_imports(write, folder):
     assert not {"helper", "pack"} & sys.modules.keys()
 
 
-def test_a_module_from_another_folder_is_said_to_be_unwatched(cli, write):
-    write(MINE, "mine.py")
-    write("import sys\nsys.path.append('../lib')\nimport elsewhere, numpy\nfrom mine import fr", "p.py")
-    warnings = cli("check", write("problems: wood\nalgorithms: {name: a, beta: p.py:fr}")).stderr
-    assert re.findall(r"'(\w+)' is not in the folder", warnings) == ["elsewhere"]
+def test_a_plug_in_that_raises_an_os_error_is_executed_once(cli, write, folder):
+    (folder / "exp").mkdir()
+    write(f"open({str(folder / 'calls')!r}, 'a').write('x')\nopen('absent')\ndef beta(state): return 0", "exp/p.py")
+    config = write("{algorithms: {name: a, beta: p.py:beta}, problems: wood, dimensions: 4}", "exp/my.yaml")
+    assert "A relative path starts at the config's folder" in cli("run", config).stderr
+    assert (folder / "calls").read_text() == "x"
 
 
 def test_a_changed_data_file_gives_a_new_number(runs, write):
@@ -285,20 +285,19 @@ def test_a_mistake_in_the_file_has_its_line(cli, write, text, message):
 
 
 @pytest.mark.parametrize(
-    ("start", "parameters", "expected", "warns"),
+    ("start", "parameters", "expected"),
     [
-        ("start(n, c=5): return [c] * n", "{c: 3}", [5] * 4, True),  # the first three are as in release 0.1.0
-        ("start(n, **more): return [more.get('c', 5)] * n", "{c: 3}", [5] * 4, False),
-        ("start(n): return [5] * n", "{n: 2}", [5] * 4, False),
-        ("start(n, c): return [c] * n", "{c: 3}", [3] * 4, False),
-        ("start(n, c=5, own=0): return [c + own] * n", "{c: 3, own: 4}", [7] * 4, False),
-        ("start(c=5): return [c] * 4", "{c: 3}", [3] * 4, False),
+        ("start(n, c=5): return [c] * n", "{c: 3}", [3] * 4),
+        ("start(n, **more): return [more.get('c', 5)] * n", "{c: 3}", [3] * 4),
+        ("start(n): return [5] * n", "{n: 2}", [5] * 4),
+        ("start(n, c): return [c] * n", "{c: 3}", [3] * 4),
+        ("start(n, c=5, own=0): return [c + own] * n", "{c: 3, own: 4}", [7] * 4),
+        ("start(c=5): return [c] * 4", "{c: 3}", [3] * 4),
     ],
 )
-def test_which_parameters_a_start_gets(cli, write, start, parameters, expected, warns):
+def test_which_parameters_a_start_gets(cli, write, start, parameters, expected):
     write(f"def f(x, c=0, n=0): return 0.0\ndef {start}", "p.py")
     problem = f"{{name: flat, f: p.py:f, start: p.py:start, parameters: {parameters}}}"
     config = write(f"{{algorithms: fr, problems: {problem}, dimensions: 4}}")
     result = cli("run", config, "--print-x", "--format", "json")
     assert [row["x"] for row in json.loads(result.stdout)] == expected
-    assert ("uses its own default for 'c'" in result.stderr) == warns

@@ -164,3 +164,17 @@ def test_a_program_that_is_reading_the_store_does_not_block_a_run(cli, write, mo
         reader.execute("BEGIN")
         assert reader.execute("SELECT count(*) FROM runs").fetchone() == (1,)
         assert "1 to compute" in cli("run", write("algorithms: hs\nproblems: wood\ndimensions: 4")).stderr
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="SQLite has this way of locking only on Unix")
+def test_a_folder_without_shared_memory_keeps_a_store(tmp_path, monkeypatch):
+    """SQLite's `unix-dotfile` has no shared memory, like a network folder."""
+    with closing(Store(tmp_path / "made-elsewhere")) as store:
+        store.add(b"old", Outcome(Status.CONVERGED, nof=7))
+    connect = sqlite3.connect
+    monkeypatch.setattr(sqlite3, "connect", lambda name, **options: connect(f"{name}&vfs=unix-dotfile", **options))
+    for name, expected in ("made-elsewhere", {b"old", b"new"}), ("new", {b"new"}):
+        with closing(Store(tmp_path / name)) as store:
+            store.add(b"new", Outcome(Status.CONVERGED))
+        with closing(Store(tmp_path / name)) as store:
+            assert store.find([b"old", b"new"]).keys() == expected

@@ -66,7 +66,7 @@ class Backtracking(LineSearch):
             return False
         if self._backtrack(line, first := self.first_trial(line)):
             return True
-        unit = 1 / math.sqrt(line.state.dnew_dnew)  # after a jam the first trial can be too short to change f
+        unit = line.unit_step()  # after a jam the first trial can be too short to change f
         return not self.initial and first < unit and self._backtrack(line, unit)
 
     def _backtrack(self, line: Line, t: float) -> bool:
@@ -85,7 +85,7 @@ class Backtracking(LineSearch):
         return False
 
 
-@part("line_search", "armijo", "Armijo (1966)")
+@part("line_search", "armijo", "Armijo (1966)", called="Armijo")
 @dataclass
 class Armijo(Backtracking):
     """Backtracks until f falls by at least c1 t |slope at 0|, or until a condition of your own holds.
@@ -101,7 +101,7 @@ class Armijo(Backtracking):
         return math.isfinite(line.f) and self.accept.function(line.state, line) and math.isfinite(line.slope())
 
 
-@part("line_search", "gll", "Grippo, Lampariello and Lucidi (1986)")
+@part("line_search", "gll", "Grippo, Lampariello and Lucidi (1986)", called="Grippo-Lampariello-Lucidi")
 @dataclass
 class GrippoLamparielloLucidi(Armijo):
     """Non-monotone: Armijo's test against the largest f of the last `memory` iterates, the newest included."""
@@ -117,7 +117,7 @@ class GrippoLamparielloLucidi(Armijo):
         return max(self._values)
 
 
-@part("line_search", "zhang-hager", "Zhang and Hager (2004)")
+@part("line_search", "zhang-hager", "Zhang and Hager (2004)", called="Zhang-Hager")
 @dataclass
 class ZhangHager(Armijo):
     """Non-monotone: Armijo's test against a mean of all past f, whose weights fade by `eta` an iteration.
