@@ -21,13 +21,12 @@ from optbench.formula.tree import FormulaText
 from optbench.methods.recipe import Offset
 from optbench.plugins.plugin_file import Plugin
 from optbench.plugins.plugin_problem import UNKNOWN_SIZE, PluginProblem
-from optbench.report.study import COLUMNS, Study
+from optbench.report.study import COLUMNS, OFFSETS, Study
 from optbench.runs.outcome import Outcome
 from optbench.runs.run import Run
 from optbench.runs.runner import Resources, Runner
 from optbench.runs.start_point import Start
 from optbench.support import memory
-from optbench.support.shell import command_line
 
 log = logging.getLogger(__name__)
 
@@ -53,7 +52,6 @@ def plan(experiment: Experiment, timed: bool = False) -> Iterator[tuple[Labels, 
     for noise in range(1 + experiment.overrides.noise):
         for instance, start_label, start in experiment.cases():
             entry = instance.entry
-            # A paper's variant may have a wrong gradient on purpose, and then it states its evidence.
             typed_gradient = isinstance(entry.function, Function) and bool(entry.function.gradient)
             for algorithm in experiment.algorithms:
                 run = Run(
@@ -68,7 +66,7 @@ def plan(experiment: Experiment, timed: bool = False) -> Iterator[tuple[Labels, 
                     measures=entry.measures,
                     keep_x=experiment.keep_x and not noise,
                     timed=timed,
-                    check_gradient=typed_gradient and not entry.evidence,
+                    check_gradient=typed_gradient and entry.check_gradient,
                 )
                 yield Labels(instance.label, instance.n, algorithm.label, start_label, noise), run
 
@@ -142,7 +140,7 @@ def warn_of_reasons(finished: Sequence[Done]) -> None:
 
 
 def _columns(finished: Sequence[Done], offsets: Mapping[str, Offset], measures: Sequence[str]) -> dict[str, list[Any]]:
-    """Return the cells of the runs by the names of their columns: `COLUMNS`, and then the problems' measures."""
+    """Return the cells of the runs by the names of their columns: `COLUMNS`, the measures, and any `OFFSETS`."""
     labels, outcomes = [done[0] for done in finished], [done[2] for done in finished]
     columns = {
         name: list(map(attrgetter(name), labels if name in Labels._fields else outcomes))
@@ -151,14 +149,16 @@ def _columns(finished: Sequence[Done], offsets: Mapping[str, Offset], measures: 
     }
     columns["solved"] = [status in SOLVED for status in columns["status"]]
     columns["status"] = [status.value for status in columns["status"]]
-    for row, (label, outcome) in enumerate(zip(columns["algorithm"], outcomes, strict=True)):
-        if outcome.nof:  # otherwise the run was lost, and its counts are not known
-            for count, change in vars(offsets[label]).items():
-                if change:
-                    columns[count][row] = max(0, columns[count][row] + change)
+    columns = {name: columns[name] for name in COLUMNS}
     for name in measures:
         columns[name] = [outcome.measures.get(name, math.nan) for outcome in outcomes]
-    return {name: columns[name] for name in (*COLUMNS, *measures)}
+    for count, column in OFFSETS.items():
+        if any(getattr(offset, count) for offset in offsets.values()):
+            columns[column] = [  # no count is printed below 0, and those of a run that was lost are not known
+                max(getattr(offsets[label], count), -getattr(outcome, count)) if outcome.nof else 0
+                for label, outcome in zip(columns["algorithm"], outcomes, strict=True)
+            ]
+    return columns
 
 
 def study_from(experiment: Experiment, finished: Sequence[Done]) -> Study:
@@ -177,9 +177,7 @@ def study_from(experiment: Experiment, finished: Sequence[Done]) -> Study:
         algorithms=experiment.algorithms,
         functions={label: entry.identity for label, entry in entries.items()},
         problem_sources=tuple(dict.fromkeys(entry.source for entry in entries.values() if entry.source)),
-        config=experiment.text,
-        arguments=command_line([experiment.path, *experiment.overrides.flags()]),
-        plugins=tuple({plugin.file.path: plugin.file for _, run, _ in finished for plugin in run.plugins}.values()),
+        names_baseline="baseline" in experiment.keys,
         experiment=experiment,
         measures=measures,
         points={labels[:4]: outcome.x for labels, _, outcome in finished if outcome.x is not None},

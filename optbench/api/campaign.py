@@ -36,6 +36,7 @@ def run(
     from optbench.config.experiment import Overrides, load
     from optbench.config.reading import READINGS
     from optbench.plan import studies
+    from optbench.report.saved_runs import saved_runs
     from optbench.runs.runner import Resources
 
     config, out = _path(config, "config", "a YAML file"), _path(out, "out", "a folder")
@@ -49,11 +50,11 @@ def run(
     experiment = replace(load(config, overrides), keep_x=x)
     (study,) = studies([experiment], Resources(out, workers, fresh, scheduler))
     if not x:
-        return study.all_runs
+        return saved_runs(study)
     if "x" in study.measures:
         raise InputError(f"run: x=True adds the column 'x', so the measure 'x' of {config} needs another name")
     labels = study.all_runs[["problem", "n", "algorithm", "start", "noise"]].itertuples(index=False)
-    return study.all_runs.assign(x=[None if run.noise else study.points.get(run[:4]) for run in labels])
+    return saved_runs(study).assign(x=[None if run.noise else study.points.get(run[:4]) for run in labels])
 
 
 def _path(value: object, name: str, what: str) -> Path:

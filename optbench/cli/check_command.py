@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from optbench.cli.flags import configs_argument, load_all, storing_nothing, with_overrides
+from optbench.cli.flags import configs_argument, load_all, with_overrides
 
 if TYPE_CHECKING:
     from optbench.config.experiment import Experiment, Overrides
@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 @click.command()
 @configs_argument
 @with_overrides
-@storing_nothing
 @click.option("--plugins", is_flag=True, help="Also execute each Python plug-in briefly, and check supplied gradients.")
 def check(configs: tuple[Path, ...], overrides: Overrides, plugins: bool) -> None:
     """Check configs and count their runs, without running them."""

@@ -8,15 +8,21 @@ from typing import TYPE_CHECKING
 import click
 
 from optbench.cli.flags import format_option, with_overrides, with_resources
-from optbench.cli.subject import baseline_option, label_of, metric_option, named_files, study_of, with_hints
+from optbench.cli.subject import (
+    baseline_option,
+    judged,
+    metric_option,
+    named_files,
+    study_of,
+    with_hints,
+)
 from optbench.support.errors import InputError
 
 if TYPE_CHECKING:
     from optbench.config.experiment import Overrides
-    from optbench.report.comparison.judgement import Judgement
-    from optbench.report.comparison.pairs import Comparison
+    from optbench.report.comparison.assessment import Assessment
     from optbench.report.readers.hints import Hints
-    from optbench.report.study import Study
+    from optbench.report.table import Table
     from optbench.runs.runner import Resources
 
 log = logging.getLogger(__name__)
@@ -53,8 +59,9 @@ def compare(
     ranking of all. With the names of papers, or with no argument, it does what `audit` does.
     """
     from optbench.report import plots
-    from optbench.report.comparison.pairs import Comparison
+    from optbench.report.comparison.assessment import Assessment
     from optbench.report.comparison.sweep_report import sweep_charts
+    from optbench.report.formats import render
 
     paths = named_files(subjects, metric, baseline)
     check_sides(bool(paths), baseline, proposed)
@@ -66,14 +73,16 @@ def compare(
     study, metric = study_of(paths, metric, baseline, overrides, resources, hints)
     if len(study.labels) < 2:
         raise InputError(f"{study.title}: a comparison needs two algorithms, but there is only '{study.baseline}'")
-    if form in ("csv", "json") and not proposed:
-        _print_rows(Comparison(study, metric), form)
-    elif form in ("csv", "json"):
-        _print_rows(judgement_of(study, metric, proposed, baseline).comparison, form)
-    else:
-        judgement = judgement_of(study, metric, proposed, baseline)
-        _print_tables(judgement, form)
-        for k, chart in enumerate(sweep_charts(judgement.tuning) if judgement.tuning else [], 1):
+    assessment = Assessment.of(*judged(study, metric, proposed, baseline, resources))
+    if not any(judgement.comparison.pairs for judgement in assessment.judgements):
+        raise InputError(f"{study.title}: a comparison needs two algorithms with one stopping rule. Add a rival.")
+    click.echo(render(form, lambda: _tables(assessment, form), assessment.records()), nl=False)
+    if form in ("csv", "json", "latex"):
+        for warning in assessment.warnings:
+            log.warning(warning)
+    if form not in ("csv", "json"):
+        charts = [chart for each in assessment.judgements if each.tuning for chart in sweep_charts(each.tuning)]
+        for k, chart in enumerate(charts, 1):
             click.echo(plots.save_in_every_format(chart, resources.out / f"{study.name}-sweep-{k}"), err=True)
 
 
@@ -86,44 +95,23 @@ def check_sides(has_files: bool, baseline: str | None, proposed: str | None) -> 
         )
 
 
-def judgement_of(study: Study, metric: str, proposed: str | None, baseline: str | None) -> Judgement:
-    """Take the side of the proposed method, if one is named or can be guessed, unless a baseline is named."""
-    from optbench.report.comparison.judgement import Judgement
-
-    families = [algorithm.family for algorithm in study.algorithms if algorithm.point]
-    named = label_of(proposed, [*study.labels, *families], "--proposed") if proposed else None
-    return Judgement.of(study, metric, named, may_guess=not baseline)
-
-
-def _print_rows(comparison: Comparison, form: str) -> None:
-    from optbench.report.comparison.cautions import cautions
-    from optbench.report.comparison.pair_tables import records
-    from optbench.report.formats import render
-
-    click.echo(render(form, list, records(comparison)), nl=False)
-    for warning in cautions(comparison):
-        log.warning(warning)
-
-
-def _print_tables(judgement: Judgement, form: str) -> None:
-    """LaTeX is meant for a paper, so its warnings go to the terminal."""
+def _tables(assessment: Assessment, form: str) -> list[Table]:
+    """LaTeX is meant for a paper, so it has the facts of the findings and none of their advice."""
     from optbench.report.comparison import pair_tables, sweep_report, verdicts
-    from optbench.report.comparison.cautions import cautions
-    from optbench.report.formats import render
+    from optbench.report.mathematics.prose import say
 
-    comparison, tables = judgement.comparison, []
-    if judgement.tuning:
-        tables = sweep_report.sweep_tables(judgement.tuning)
-        tables[-1].notes += sweep_report.sweep_sentences(judgement.tuning)
-    tables += pair_tables.verdict_tables(comparison)
-    tables[0].caption = comparison.study.caption
-    warnings = cautions(comparison)
-    closing: list[str] = [*verdicts.reasons(comparison), verdicts.conclusion(comparison)]
+    tables: list[Table] = []
+    closing: list[str] = [say("Warning: @", warning) for warning in assessment.warnings]
     if form == "latex":
-        for warning in warnings:
-            log.warning(warning)
-    else:
-        closing = [*(f"Warning: {warning}" for warning in warnings), *closing]
-    for paragraph in closing:
+        closing = [finding.fact for finding in assessment.study.findings if finding.fact]
+    for judgement in assessment.judgements:
+        if judgement.tuning:
+            tables += sweep_report.sweep_tables(judgement.tuning)
+            tables[-1].notes += sweep_report.sweep_sentences(judgement.tuning)
+        tables += pair_tables.verdict_tables(judgement.comparison)
+        reasons = verdicts.reasons(judgement.comparison)
+        closing += [verdicts.under_its_condition(judgement.comparison, reason) for reason in reasons]
+    tables[0].caption = assessment.study.caption
+    for paragraph in *closing, *(verdicts.conclusion(judgement.comparison) for judgement in assessment.judgements):
         tables[-1].notes += ["", paragraph]
-    click.echo(render(form, lambda: tables, pair_tables.records(comparison)), nl=False)
+    return tables

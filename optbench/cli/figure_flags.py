@@ -49,6 +49,14 @@ def with_figures(command: Command) -> Command:
     return wrapper
 
 
+def refuse_figure_flags(cause: str, but: tuple[str, ...] = ()) -> None:
+    """Refuse the flags of figures in a command that is not going to draw any."""
+    context = click.get_current_context()
+    for option, flag in {**{option: flag for option, (flag, *_) in _FLAGS.items()}, "legend": "--legend"}.items():
+        if option not in but and context.params[option] not in (None, ()):
+            raise InputError(f"{flag} has no effect, since {cause}. Leave it out.")
+
+
 def _read(given: dict[str, str], legend: tuple[str, ...]) -> dict[str, Any]:
     """Check the flags by the rules of a config, before anything is run."""
     from optbench.config.syntax.node import Node
@@ -79,9 +87,17 @@ def _name_and_text(entry: str) -> tuple[str, str]:
 
 def _of_study(study: Study, chosen: dict[str, Any]) -> Figures:
     from optbench.report.figures.figure_options import Figures
+    from optbench.report.terms import column_names
 
     figures = study.experiment.figures if study.experiment else Figures()
     legend: dict[str, str] = {}
     for place, entries in ("'legend' in 'figures'", figures.legend), ("--legend", chosen.get("legend", {})):
-        legend |= {label_of(name, study.labels, place): text for name, text in entries.items()}
-    return replace(replace(figures, **chosen), legend=legend)
+        for name, text in entries.items():
+            named = label_of(name, [*study.labels, *column_names(study.terms)], place)
+            of_method = (label for label, terms in study.terms.items() if terms.method == named)
+            legend |= dict.fromkeys([named] if named in study.labels else of_method, text)
+    figures = replace(replace(figures, **chosen), legend=legend)
+    for option, kind in ("tau", "performance"), ("budget", "data"):
+        if option in chosen and figures.kinds and kind not in figures.kinds:
+            raise InputError(f"--{option} has no effect, since no {kind} profile is drawn. Leave it out.")
+    return figures

@@ -41,13 +41,6 @@ reading_option = click.option(
 )
 
 
-def storing_nothing(command: Command) -> Command:
-    """Accept and ignore the flags of `run` in a command that has no store and no workers."""
-    command = click.option("--out", hidden=True, expose_value=False)(command)
-    command = click.option("--jobs", "-j", hidden=True, expose_value=False)(command)
-    return click.option("--fresh", is_flag=True, hidden=True, expose_value=False)(command)
-
-
 def with_overrides(command: Command) -> Command:
     """Give the command the argument `overrides`: the flags that change what is run."""
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
     from optbench.config.experiment import Overrides
     from optbench.report.readers.hints import Hints
     from optbench.runs.runner import Resources
+
+log = logging.getLogger(__name__)
 
 
 @click.command()
@@ -47,7 +50,12 @@ def profile(
 
     Prints the curves, and saves them as PDF, SVG, PNG and pgfplots. The formats csv and json hold the first profile.
     """
+    import pandas as pd
+
     from optbench.report import metrics, plots
+    from optbench.report.comparison.assessment import Assessment
+    from optbench.report.comparison.judgement import Judgement
+    from optbench.report.conditions import at_each_condition
     from optbench.report.formats import render
     from optbench.report.profiles import KINDS, Profile, profiled_metrics
 
@@ -60,13 +68,18 @@ def profile(
         costs = list(dict.fromkeys([chosen, *costs]))
     if metric not in metrics.TIMES and study.experiment and set(costs) & set(metrics.TIMES):
         study, _ = study_of(paths, metric, None, overrides, resources, hints, timed=True)
-    profiles = [Profile.of(study, kind, cost) for cost in costs for kind in figures.kinds or KINDS]
-    click.echo(render(form, lambda: [each.table() for each in profiles], profiles[0].records()), nl=False)
-    for file in files:
-        plots.save(profiles[0].chart(figures), file)
-        click.echo(f"Saved {file}", err=True)
-    if files:
-        return
-    for each in profiles:
-        stem = resources.out / f"{study.name}-{each.kind}-{metrics.in_file_name(each.metric)}"
-        click.echo(plots.save_in_every_format(each.chart(figures), stem), err=True)
+    parts = at_each_condition(study)
+    profiles = [[Profile.of(part, kind, cost) for cost in costs for kind in figures.kinds or KINDS] for part in parts]
+    data = pd.concat(own[0].records() for own in profiles)
+    click.echo(render(form, lambda: [each.table() for own in profiles for each in own], data), nl=False)
+    judgements = [Judgement(part, costs[0], None, None) for part in parts]
+    for warning in Assessment.of(study, judgements, shows_times=bool(set(costs) & set(metrics.TIMES))).warnings:
+        log.warning(warning)
+    for k, own in enumerate(profiles, 1):
+        number = f"-{k}" if len(profiles) > 1 else ""
+        for file in (file.with_stem(file.stem + number) for file in files):
+            plots.save(own[0].chart(figures), file)
+            click.echo(f"Saved {file}", err=True)
+        for each in () if files else own:
+            stem = resources.out / f"{study.name}-{each.kind}-{metrics.in_file_name(each.metric)}{number}"
+            click.echo(plots.save_in_every_format(each.chart(figures), stem), err=True)

@@ -8,17 +8,17 @@ from typing import TYPE_CHECKING
 
 import click
 
-from optbench.cli.compare_command import check_sides, judgement_of, proposed_option
-from optbench.cli.figure_flags import FiguresOf, with_figures
+from optbench.cli.compare_command import check_sides, proposed_option
+from optbench.cli.figure_flags import FiguresOf, refuse_figure_flags, with_figures
 from optbench.cli.flags import with_overrides, with_resources
-from optbench.cli.subject import baseline_option, metric_option, named_files, study_of, with_hints
+from optbench.cli.subject import baseline_option, judged, metric_option, named_files, study_of, with_hints
 from optbench.report.document.journal_classes import CLASSES, JournalClass
 from optbench.support.errors import InputError
 from optbench.support.shell import command_line
 
 if TYPE_CHECKING:
     from optbench.config.experiment import Overrides
-    from optbench.report.comparison.judgement import Judgement
+    from optbench.report.comparison.assessment import Assessment
     from optbench.report.document.outline import Report
     from optbench.report.figures.figure_options import Figures
     from optbench.report.readers.hints import Hints
@@ -75,11 +75,23 @@ def report(
     journal = CLASSES[class_name or "article"]
     paths = named_files(subjects, metric, baseline)
     check_sides(bool(paths), baseline, proposed)
+    if form == "xlsx":
+        refuse_figure_flags("a workbook has no figures", but=("kinds", "metrics"))
     if paths:
+        from optbench.report.comparison.assessment import Assessment
+        from optbench.report.document.paper_style import in_paper_style, with_chosen_values_as_methods
+
         study, metric = study_of(paths, metric, baseline, overrides, resources, hints, timed=True)
-        judgement = judgement_of(study, metric, proposed, baseline)
-        name, content = study.name, _of_experiment(judgement, figures_of(study), form)
+        figures = figures_of(study)
+        study, judgements = judged(
+            in_paper_style(study) if form == "latex" else study, metric, proposed, baseline, resources
+        )
+        if form == "latex":
+            judgements = list(map(with_chosen_values_as_methods, judgements))
+        assessment = Assessment.of(study, judgements, shows_times=True)
+        name, content = study.name, _of_experiment(assessment, figures, form)
     else:
+        refuse_figure_flags("the audit of papers has no profiles")
         from optbench.papers.audit_page import papers_report
         from optbench.papers.auditing import audits
 
@@ -89,34 +101,37 @@ def report(
     click.echo(_saved(content, form, journal, resources.out / name))
 
 
-def _of_experiment(judgement: Judgement, figures: Figures, form: str) -> Report:
-    """A paper is in the author's voice, so the referee's warnings go to the terminal."""
-    from optbench.report.comparison.cautions import cautions
+def _of_experiment(assessment: Assessment, figures: Figures, form: str) -> Report:
+    """A paper is in the author's voice, so the advice that goes with the findings is for the terminal alone."""
     from optbench.report.document.experiment_report import experiment_report
     from optbench.report.document.paper_report import paper_report
-    from optbench.report.document.paper_style import in_paper_style
 
     command = f"optbench report {_arguments()}"
     if form != "latex":
-        return experiment_report(judgement, figures, command)
-    judgement = in_paper_style(judgement)
-    for warning in cautions(judgement.comparison):
+        return experiment_report(assessment, figures, command)
+    for warning in assessment.warnings:
         log.warning(warning)
-    return paper_report(judgement, figures, command)
+    return paper_report(assessment, figures, command)
 
 
 def _arguments() -> str:
     """Spell out the arguments and the options that the user gave, so that they make this very report again."""
     context = click.get_current_context()
-    words = []
+    words: list[object] = []
     for parameter in context.command.params:
         name = parameter.name or ""
         if name in _NOT_IN_A_REPORT or context.get_parameter_source(name) != click.core.ParameterSource.COMMANDLINE:
             continue
         given = context.params[name]
         for value in given if isinstance(given, tuple) else [given]:
-            words += [parameter.opts[0], value] if isinstance(parameter, click.Option) else [value]
+            words += [parameter.opts[0], value] if isinstance(parameter, click.Option) else [_file_name(value)]
     return command_line(words)
+
+
+def _file_name(subject: str) -> str:
+    """Other people will read the command, so a file of the user's own is named without its folder."""
+    path = Path(subject)
+    return path.as_posix() if path.parts[:1] == ("configs",) else path.resolve().name
 
 
 def _saved(content: Report, form: str, journal: JournalClass, stem: Path) -> Path:

@@ -77,8 +77,9 @@ def _data(done: Sequence[Study], print_x: bool) -> pd.DataFrame:
     import pandas as pd
 
     from optbench.report.points import point_records
+    from optbench.report.saved_runs import saved_runs
 
-    frames = [point_records(study) if print_x else study.all_runs for study in done]
+    frames = [point_records(study) if print_x else saved_runs(study) for study in done]
     data = pd.concat(frames)
     if len(done) > 1:
         names = [study.name for study, frame in zip(done, frames, strict=True) for _ in range(len(frame))]

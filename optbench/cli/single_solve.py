@@ -109,13 +109,10 @@ def _algorithm(name: str, own: Experiment | None) -> Algorithm:
             return algorithm
     is_built_in = node.hyphened() in built_ins()
     if swept := [algorithm.label for algorithm in columns if folded(algorithm.family) == node.name()]:
-        advice = f"'{name}' is a sweep in the config; name one of its columns, such as \"{swept[0]}\""
-        if not is_built_in:
-            raise node.error(advice)
-        log.warning(f"-a: this runs the built-in {name} with its defaults. {advice}")
-    elif "," in name and "(" not in name:
+        raise node.error(f"'{name}' is a sweep in the config; name one of its columns, such as \"{swept[0]}\"")
+    if "," in name and "(" not in name:
         raise node.error(f"give -a once for each algorithm: -a {' -a '.join(map(str.strip, name.split(',')))}")
-    elif columns and not is_built_in:
+    if columns and not is_built_in:
         labels = [algorithm.label for algorithm in columns]
         advice = suggestion(name, [*built_ins(), *labels], f"The config has: {listed(labels)}.")
         raise node.error(f"unknown algorithm '{name}'. {advice}")

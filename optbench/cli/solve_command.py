@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from optbench.cli.flags import format_option, reading_option, storing_nothing
+from optbench.cli.flags import format_option, reading_option
 
 
 @click.command()
@@ -38,7 +38,6 @@ from optbench.cli.flags import format_option, reading_option, storing_nothing
     help="Save the last point, with a column for each algorithm: .csv or .npy.",
 )
 @format_option
-@storing_nothing
 def solve(
     problem: str,
     size: str | None,
@@ -56,6 +55,7 @@ def solve(
     from optbench.cli.single_solve import one_problem, solve_here
     from optbench.report import plots, points
     from optbench.report.formats import render
+    from optbench.report.saved_runs import saved_runs
     from optbench.report.trace import summary_table, trace_tables
 
     if plot:
@@ -66,7 +66,7 @@ def solve(
         raise click.UsageError(f"--format {form} holds one table: give --trace or --print-x, or use --save-x")
     experiment = one_problem(problem, size, algorithms, stop, config, reading)
     study, steps = solve_here(experiment, traced=trace or plot is not None)
-    tables, records = [summary_table(study)], study.all_runs
+    tables, records = [summary_table(study)], saved_runs(study)
     if trace:
         tables, records = [*trace_tables(steps), *tables], steps
     if print_x:

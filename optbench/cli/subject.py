@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import wraps
@@ -13,12 +14,16 @@ import click
 from optbench.cli.flags import Command
 from optbench.report.metrics import TIMES, parse_metric
 from optbench.support.errors import InputError, suggestion
+from optbench.support.wording import listed
 
 if TYPE_CHECKING:
     from optbench.config.experiment import Overrides
+    from optbench.report.comparison.judgement import Judgement
     from optbench.report.readers.hints import Hints
     from optbench.report.study import Study
     from optbench.runs.runner import Resources
+
+log = logging.getLogger(__name__)
 
 _TABULAR = (".csv", ".tsv", ".txt", ".dat", ".out", ".table", ".md", ".tex", ".xls", ".xlsx", ".xlsm", ".ods")
 
@@ -97,16 +102,20 @@ def study_of(
     `timed` says that times will be shown whatever the metric, so that short runs are repeated.
     """
     from optbench.report.costs import chosen_metric
+    from optbench.report.terms import Terms, column_names
 
     if all(path.suffix.lower() in _TABULAR for path in paths):
         from optbench.report.readers.reader import read_study
 
-        if flags := overrides.flags():
+        flags = overrides.flags() + ["--fresh"] * resources.fresh + ["--scheduler"] * bool(resources.scheduler)
+        if flags:
             raise InputError(
                 f"{flags[0]} changes what is run, but {paths[0]} holds finished runs. Use it with a config."
             )
         study = read_study(paths, metric, hints)
-        study = replace(study, baseline=label_of(baseline or study.baseline, study.labels, "--baseline"))
+        if baseline:
+            names = {label: label for label in study.labels} | column_names(study.terms)
+            study = replace(study, baseline=names[label_of(baseline, list(names), "--baseline")])
     else:
         from optbench.config.experiment import load
         from optbench.plan import studies
@@ -116,10 +125,35 @@ def study_of(
         if flags := hints.flags():
             raise InputError(f"{flags[0]} says how to read a table of results, but {paths[0]} is a config")
         experiment = load(paths[0], overrides)
-        labels = [algorithm.label for algorithm in experiment.algorithms]
-        baseline = label_of(baseline or experiment.baseline, labels, "--baseline")
-        (study,) = studies([replace(experiment, baseline=baseline)], resources, timed=timed or metric in TIMES)
+        if baseline:
+            names = column_names({algorithm.label: Terms.of(algorithm) for algorithm in experiment.algorithms})
+            experiment = replace(experiment, baseline=names[label_of(baseline, list(names), "--baseline")])
+        (study,) = studies([experiment], resources, timed=timed or metric in TIMES)
+    study = replace(study, names_baseline=study.names_baseline or bool(baseline))
     return study, chosen_metric(study, metric)
+
+
+def judged(
+    study: Study, metric: str, proposed: str | None, baseline: str | None, resources: Resources
+) -> tuple[Study, list[Judgement]]:
+    """Take the side of the proposed method, if one is named or can be guessed, unless a baseline is named.
+
+    Where only our defaults set the user's method apart from a rival, it is run on the rival's terms too.
+    """
+    from optbench.plan import studies
+    from optbench.report.comparison.judgement import judgements, rematches
+
+    methods = [terms.method for terms in study.terms.values()]
+    named = label_of(proposed, [*study.labels, *methods], "--proposed") if proposed else None
+    found = judgements(study, metric, named, may_guess=not baseline)
+    wanted = {algorithm.label: (algorithm, terms) for each in found for algorithm, terms in rematches(each)}
+    if wanted and study.experiment:
+        log.info(f"Also running {listed(wanted, 3)}")
+        experiment = replace(study.experiment, algorithms=tuple(algorithm for algorithm, _ in wanted.values()))
+        (again,) = studies([experiment], resources, timed=metric in TIMES)
+        study = replace(study, rematches=replace(again, terms={label: terms for label, (_, terms) in wanted.items()}))
+        found = judgements(study, metric, named, may_guess=not baseline)
+    return study, found
 
 
 def label_of(name: str, labels: list[str], flag: str) -> str:

@@ -9,9 +9,9 @@ from zlib import crc32
 from optbench.config import limits
 from optbench.config.algorithms.draft import SHARED_KEYS
 from optbench.config.algorithms.stop_reader import read_stop
-from optbench.config.algorithms.sweeps import build, read_baseline, read_sweeps, warn_of_unused
+from optbench.config.algorithms.sweeps import build, read_baseline, read_sweeps, refuse_unused
 from optbench.config.layout_reader import read_layout
-from optbench.config.notices import finite_difference_note, warn_of_no_effect
+from optbench.config.notices import finite_difference_note, refuse_idle_settings
 from optbench.config.paper import Paper, find_paper, refuse_a_paper
 from optbench.config.problems.instance import Instance, check_instance, warn_of_bad_minimizers
 from optbench.config.problems.rows import built_in, read_problems
@@ -90,6 +90,10 @@ class Experiment:
     keep_x: bool = False
     """The last point of each run is wanted."""
 
+    @property
+    def shareable_text(self) -> str:
+        return yaml_file.shareable(self.text)
+
     def cases(self) -> Iterator[tuple[Instance, str, Start]]:
         """Yield each problem at each of its sizes with each of its starts, and the label of that start."""
         for instance in self.instances:
@@ -133,7 +137,7 @@ def read(text: str, path: Path, overrides: Overrides) -> Experiment:
     if "stop" not in given:  # a reading's stopping rule is the base that the config's own changes
         shared.pop("stop", None)
     sweeps = read_sweeps(keys["algorithms"].items(), shared)
-    warn_of_unused(sweeps, given)
+    refuse_unused(sweeps, given)
     instances = read_problems(
         given.get("problems") or (reading.labels() if reading else root),
         given.get("dimensions"),
@@ -155,10 +159,9 @@ def read(text: str, path: Path, overrides: Overrides) -> Experiment:
     warn_of_bad_minimizers(instances)
     labels = [algorithm.label for algorithm in algorithms]
     layout = _layout(keys.get("layout"), paper, labels, instances)
-    warn_of_no_effect(given, algorithms, instances, starts, layout)
+    refuse_idle_settings(given, algorithms, instances, starts, layout)
 
     captions = [_caption(paper, reading, given) if paper and reading else "", finite_difference_note(instances)]
-    captions += dict.fromkeys(sweep.draft.caveat for sweep in sweeps)
     return Experiment(
         name=_name(path, given, paper, reading, overrides),
         path=path,
@@ -170,7 +173,7 @@ def read(text: str, path: Path, overrides: Overrides) -> Experiment:
         instances=tuple(instances),
         starts=starts,
         lanes="summation" not in keys or keys["summation"].choice(SUMMATIONS, "summation") == "lanes",
-        baseline=read_baseline(given["baseline"], labels) if "baseline" in given else labels[0],
+        baseline=read_baseline(given["baseline"], algorithms) if "baseline" in given else labels[0],
         layout=layout,
         figures=read_record(Figures, keys.get("figures")),
         maths=keys["maths"].choice(MATHS, "maths") if "maths" in keys else PORTABLE,

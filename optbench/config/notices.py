@@ -1,4 +1,4 @@
-"""What a user should know about a config that is valid."""
+"""What shows only in a config as a whole: settings with no effect, and gradients that must be estimated."""
 
 import logging
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,29 +13,46 @@ from optbench.plugins.plugin_problem import PluginProblem
 from optbench.report.layout import Layout
 from optbench.runs.start_point import Start
 from optbench.support.errors import InputError
+from optbench.support.privacy import without_folders
 
 log = logging.getLogger(__name__)
 
+MOST_FAULTS = 10
 
-def warn_of_no_effect(
+
+def refuse_idle_settings(
     given: Mapping[str, Node],
     algorithms: Sequence[Algorithm],
     instances: Sequence[Instance],
     starts: Mapping[str, Start],
     layout: Layout,
 ) -> None:
-    """Warn of settings that are valid, but that have no effect in this experiment."""
+    """Refuse settings that are valid, but that have no effect in this experiment. One message lists them all."""
+    faults = []
     has_bounds = any(instance.entry.function.lower_bound is not None for instance in instances)
-    if "paper" not in given and not has_bounds and any(algorithm.stop.f_gap is not None for algorithm in algorithms):
-        place = given.get("stop") or given["algorithms"]
-        place.warn("'f_gap' has no effect, because no problem here has a 'lower_bound'")
+    if not has_bounds and any(algorithm.stop.f_gap is not None for algorithm in algorithms):
+        owners = [*(given["algorithms"].items() if "algorithms" in given else ()), Node(dict(given), "")]
+        stops = (stop for owner in owners for stop in _under("stop", owner))
+        for node in (node for stop in stops for node in _under("f_gap", stop)):
+            faults.append(
+                node.error("'f_gap' has no effect, since no problem has a 'lower_bound'. Add one, or delete it.")
+            )
     largest = {instance.label: instance for instance in sorted(instances, key=lambda each: each.n)}
     for instance in largest.values():
-        for cause in _unused_variables(instance, instance.starts or starts):
-            (instance.size or given["algorithms"]).warn(cause)
+        faults += map(
+            (instance.size or given["algorithms"]).error, _unused_variables(instance, instance.starts or starts)
+        )
     if "layout" in given and layout.percentages == "none":
         for key, node in given["layout"].pick("percentage_rows", "percentage_title").items():
-            node.warn(f"'{key}' has no effect, because 'percentages' is none")
+            faults.append(node.error(f"'{key}' has no effect, since 'percentages' is none. Delete one of the two."))
+    if faults:
+        raise InputError("\n".join(list(dict.fromkeys(map(str, faults)))[:MOST_FAULTS]))
+
+
+def _under(key: str, node: Node) -> list[Node]:
+    """Return the value, or each of the listed values, that a mapping has under a key."""
+    found = node.pick(key).get(key) if isinstance(node.value, dict) else None
+    return found.items() if found and found.value else []
 
 
 def _unused_variables(instance: Instance, starts: Mapping[str, Start]) -> Iterator[str]:
@@ -47,7 +64,8 @@ def _unused_variables(instance: Instance, starts: Mapping[str, Start]) -> Iterat
     longest = max((len(point) for point in points if isinstance(point, tuple)), default=0)
     if longest > instance.n:
         yield (
-            f"a start of '{instance.label}' has {longest} numbers, but n = {instance.n}, so the last ones are not used"
+            f"a start of '{instance.label}' has {longest} numbers, but n = {instance.n}. "
+            f"Shorten the start, or give the problem dimensions: [{longest}]."
         )
     if is_users_own and _ignores_last_variable(instance):
         yield (
@@ -71,7 +89,9 @@ def _ignores_last_variable(instance: Instance) -> bool:
 def finite_difference_note(instances: Sequence[Instance]) -> str:
     """Return a sentence on the problems without a gradient. It is logged too, since CSV and JSON have no caption."""
     functions = {instance.label: instance.entry.function for instance in instances}
-    labels = [label for label, f in functions.items() if isinstance(f, PluginProblem) and not f.gradient]
+    labels = [
+        without_folders(label) for label, f in functions.items() if isinstance(f, PluginProblem) and not f.gradient
+    ]
     if not labels:
         return ""
     sentence = (

@@ -118,9 +118,9 @@ def find_paper(node: Node) -> Paper:
     packaged = _packaged_names()
     name = node.choice(packaged, "paper", f"Name a paper's folder, or one of: {', '.join(packaged)}.")
     if "readings" in own and node.key:
-        node.warn(
-            f"'{name}' is the packaged paper, so the {PAPER_FILE} beside this config is not used. "
-            "To use it, write paper: ."
+        raise node.error(
+            f"'{name}' is the packaged paper, so the {PAPER_FILE} beside this config would not be used. For the "
+            "packaged paper, move the config to another folder. For this folder's, write paper: ."
         )
     return paper_in(CONFIGS / name)
 

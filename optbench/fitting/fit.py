@@ -89,7 +89,7 @@ def fit(experiment: Experiment, resources: Resources, hints: Hints = NO_HINTS, o
                     rows = _matches_of_missed_rows(search, guess, searched, table)
             exact = search.exact(guess, searched)
         fitted = read(fitted_text(space, guess), experiment.path, experiment.overrides)
-    (study,) = studies([fitted], resources)
+    study = studies([fitted], resources)[0].as_printed()
     cells = compare_cells(experiment.name, printed, dict.fromkeys(printed["table"], study))
     cells = cells[cells["verdict"] != "not-run"]
     is_failure = cells["published"] == FAILED

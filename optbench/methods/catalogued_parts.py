@@ -75,7 +75,9 @@ def _formulas(entry: Entry, options: Options) -> tuple[type, Options]:
 def _register_all() -> None:
     for path in sorted((ALGORITHMS / "parts").glob("*.yaml")):
         for entry in yaml.load(path.read_text("utf-8"), getattr(yaml, "CSafeLoader", yaml.SafeLoader)):
-            registered = Registered(_option_class(entry), entry["source"], partial(_formulas, entry))
+            registered = Registered(
+                _option_class(entry), entry["source"], partial(_formulas, entry), entry.get("called", "")
+            )
             register(entry["kind"], entry["name"], registered)
 
 

@@ -1,7 +1,7 @@
 """An algorithm as data: which parts, with which options."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from optbench.core.loop import Loop
@@ -84,9 +84,13 @@ class Recipe:
         return settings
 
 
+SURROUNDINGS = {"line_search": ("line_search", "accelerate"), "restart": ("restarts", "descent_check")}
+"""What should be equal when two directions or step rules are compared, with the fields of a recipe that make it up."""
+
+
 @dataclass(frozen=True)
 class Offset:
-    """What is added to each count of a run, to count as a paper does. `nof: -1` leaves out the value at the start."""
+    """What is added to a printed count, to count as a paper does. `nof: -1` leaves out the value at the start."""
 
     noi: int = 0
     nof: int = 0
@@ -109,6 +113,13 @@ class Algorithm:
     """The label without the values of its sweep."""
     point: tuple[tuple[str, str], ...] = ()
     """The name of each axis of its sweep, with this column's value as it is written."""
+    defaults: tuple[str, ...] = ()
+    """Those of `SURROUNDINGS` that the config leaves to optbench."""
+
+    def on_the_terms_of(self, rival: "Algorithm", aspects: Iterable[str]) -> "Algorithm":
+        """Return this algorithm with some of its `SURROUNDINGS` taken from a rival."""
+        taken = {name: getattr(rival.recipe, name) for aspect in aspects for name in SURROUNDINGS[aspect]}
+        return replace(self, recipe=replace(self.recipe, **taken), offset=Offset())
 
     @property
     def sources(self) -> list[str]:

@@ -29,6 +29,8 @@ class Registered:
     """The literature, as "Authors (year)", with semicolons between works."""
     formulas: Callable[[Options], tuple[type, Options]] | None = None
     """For a part of the catalogue: gives the class that does its work, and the formulas that this class takes."""
+    called: str = ""
+    """Its name in a sentence, if that is not its name in a config."""
 
     @property
     def title(self) -> str:
@@ -43,11 +45,11 @@ class Registered:
 _parts: defaultdict[Kind, dict[str, Registered]] = defaultdict(dict)
 
 
-def part(kind: Kind, name: str, source: str = "") -> Callable[[Class], Class]:
+def part(kind: Kind, name: str, source: str = "", called: str = "") -> Callable[[Class], Class]:
     """Make a dataclass available to configs. The first line of its docstring describes it to users."""
 
     def registered(cls: Class) -> Class:
-        register(kind, name, Registered(cls, source))
+        register(kind, name, Registered(cls, source, called=called))
         return cls
 
     return registered
@@ -77,6 +79,8 @@ class PartSpec:
     """The formulas of a part of the catalogue, with its options written into them."""
     given: tuple[str, ...] = field(default=(), compare=False)
     """The names of the options that the config or the built-in method wrote."""
+    called: str = field(default="a routine in Python", compare=False)
+    """Its name in a sentence."""
 
     @classmethod
     def of(cls, kind: Kind, name: str, /, **options: Any) -> "PartSpec":
@@ -87,7 +91,7 @@ class PartSpec:
             for option in options_of(registered.cls)
         )
         worker, formulas = registered.formulas(complete) if registered.formulas else (registered.cls, ())
-        return cls(worker, name, complete, registered.source, formulas, tuple(options))
+        return cls(worker, name, complete, registered.source, formulas, tuple(options), registered.called or name)
 
     @property
     def rules(self) -> list[Rule]:

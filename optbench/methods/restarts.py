@@ -11,7 +11,7 @@ from optbench.methods.registry import part
 from optbench.support.options import Bounds, NotNegative, Positive, PositiveInt
 
 
-@part("restart", "powell", "Powell (1977)")
+@part("restart", "powell", "Powell (1977)", called="Powell")
 @dataclass
 class Powell(Restart):
     """Successive gradients are far from orthogonal: |g.g_old| > threshold g.g."""
@@ -22,7 +22,7 @@ class Powell(Restart):
         return abs(state.g_gold) > self.threshold * state.gg
 
 
-@part("restart", "when")
+@part("restart", "when", called="a typed condition")
 @dataclass
 class When(Restart):
     """A condition of your own holds, as in restart: {when: "abs(dot(g, g_old)) > 0.2*dot(g, g)"}.
@@ -47,7 +47,7 @@ class When(Restart):
         return holds
 
 
-@part("restart", "every-n", "Fletcher and Reeves (1964)")
+@part("restart", "every-n", "Fletcher and Reeves (1964)", called="periodic")
 @dataclass
 class EveryN(Restart):
     """n steps, or the given number, have been taken since the last restart."""
@@ -69,7 +69,7 @@ class Angle(Restart):
         return state.g_dnew > -self.cosine * math.sqrt(state.gg) * math.sqrt(state.dnew_dnew)
 
 
-@part("restart", "dai-kou", "Dai and Kou (2013)")
+@part("restart", "dai-kou", "Dai and Kou (2013)", called="Dai-Kou")
 @dataclass
 class DaiKou(Restart):
     """f has turned quadratic for `steps` steps in a row, or `cycles` n steps have been taken since the last restart.

@@ -64,7 +64,7 @@ def _first_config(publication: Publication) -> object:
 
 def _run(experiments: Sequence[Experiment], resources: Resources) -> Done:
     found = studies(experiments, resources) if experiments else []
-    return dict(zip(map(id, experiments), found, strict=True))
+    return {id(experiment): study.as_printed() for experiment, study in zip(experiments, found, strict=True)}
 
 
 class _Auditor:

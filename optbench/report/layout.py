@@ -1,14 +1,15 @@
 """The shape of an experiment's tables: a config's `layout`."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
 from optbench.report.metrics import TIMES
 from optbench.report.number_formats import formatted, formatter
 from optbench.report.patterns import Pattern
-from optbench.report.rich_text import joined, marked_up
+from optbench.report.rich_text import joined, marked_up, unmarked
 from optbench.support.options import OptionError
+from optbench.support.privacy import without_folders
 
 COSTS = ("noi", "nof", "nog", "seconds", "cpu_seconds")
 """The metrics that have a total and a percentage, and of which less is better."""
@@ -139,8 +140,12 @@ class Layout:
             return name
         method, bracket, values = label.partition(" (")
         if name := self._display_name(method):
-            return joined(name, bracket, values)
-        return label
+            return joined(name, bracket, without_folders(values))
+        return without_folders(label)
+
+    def called_as(self, others: Mapping[str, str]) -> dict[str, str]:
+        """Return the entries of `names` that show each of these labels as another label is shown."""
+        return {label: self.names.get(other, unmarked(other)) for label, other in others.items()}
 
     def heading(self, key: str) -> str:
         """Return the display name of a metric, or of one of the TABLE_WORDS."""

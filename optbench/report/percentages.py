@@ -23,7 +23,7 @@ def percentage_table(study: Study, runs: pd.DataFrame, stands_alone: bool) -> Ta
         labels = [label for label in labels if label != study.baseline] or labels
     table = Table(meaning, [], [], notes=[_coverage_note(study, runs)])
     if own_title := layout.percentage_title or (layout.title if stands_alone else ""):
-        table.title = filled_title(own_title, study, runs)
+        table.title = filled_title(own_title, study.layout.name(study.baseline), runs)
         if "{baseline}" not in own_title:
             table.notes.insert(0, joined(meaning, "."))
     elif stands_alone:

@@ -32,23 +32,21 @@ class Profile:
     """The least tau at which each algorithm solves each case; infinite if it never does."""
     names: Mapping[str, str]
     """The display name of each algorithm."""
+    title: str
 
     @classmethod
     def of(cls, study: Study, kind: str, metric: str) -> "Profile":
         spent, noun = costs(study.runs, metric)[study.labels], metrics.noun(metric)
         sizes = spent.index.get_level_values("n").to_numpy()
         names = {label: study.layout.name(label) for label in study.labels}
+        title = study.titled(f"{kind.capitalize()} profile of {noun}, {counted(len(spent), 'problem')}")
         if kind == "performance":
             spent = above_zero(spent)
             ratios = spent.div(spent.min(axis=1), axis=0).fillna(np.inf)
-            return cls(kind, metric, f"ratio of {noun} to the best", ratios, names)
+            return cls(kind, metric, f"ratio of {noun} to the best", ratios, names, title)
         if metric == "nof" and sizes.all():
-            return cls(kind, metric, f"{noun} / (n + 1)", spent.div(sizes + 1, axis=0), names)
-        return cls(kind, metric, f"{noun} in seconds" if metric in metrics.TIMES else noun, spent, names)
-
-    @property
-    def title(self) -> str:
-        return f"{self.kind.capitalize()} profile of {metrics.noun(self.metric)}, {counted(len(self.needs), 'problem')}"
+            return cls(kind, metric, f"{noun} / (n + 1)", spent.div(sizes + 1, axis=0), names, title)
+        return cls(kind, metric, f"{noun} in seconds" if metric in metrics.TIMES else noun, spent, names, title)
 
     def fractions(self, label: str, taus: Vector) -> Vector:
         """Return the share of all cases, solved by anyone or not, that the algorithm solves within each tau."""

@@ -119,3 +119,8 @@ def tagged(text: str, escaped: Callable[[str], str]) -> str:
 
 def html(text: str) -> Markup:
     return text.html() if isinstance(text, SelfRendering) else Markup(tagged(text, escape))
+
+
+def unmarked(text: str) -> str:
+    """Protect the signs of a plain text, so that `marked_up` gives it back."""
+    return "".join(f"\\{letter}" if letter in "\\${}" else letter for letter in text)

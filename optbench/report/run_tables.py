@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from optbench.report.conditions import at_each_condition
 from optbench.report.costs import spent
 from optbench.report.fallback_notes import steepest_notes
 from optbench.report.layout import COSTS
@@ -34,11 +35,21 @@ def tables(study: Study, metric: str | None = None, timed: bool = True) -> list[
     Bold follows `metric`, which may be a weighted sum, unless the layout names its own. If `timed` is false, the
     columns of times stay but hold no figures, so that the tables are the same after every run.
     """
+    found = [table for part in at_each_condition(study) for table in _tables(part, metric, timed)]
+    found[0].caption = study.caption
+    if study.layout.is_timed and not timed:
+        found[0].notes.append("Times (-) are left out here, since they differ in every run. optbench run prints them.")
+    return found
+
+
+def _tables(study: Study, metric: str | None, timed: bool) -> list[Table]:
     layout = study.layout
-    runs = with_counted_flag(study.all_runs, layout.capped == "counted")
+    runs = with_counted_flag(study.as_printed().all_runs, layout.capped == "counted")
     if not timed:
         runs = runs.assign(**dict.fromkeys(TIMES, math.nan))
     bold = (metric or "auto") if layout.bold == "auto" else layout.bold
+    if not study.has_one_stop:
+        bold = "none"
     if bold not in ("auto", "none", *COSTS):
         runs[bold] = spent(runs, bold)
     found = []
@@ -49,11 +60,8 @@ def tables(study: Study, metric: str | None = None, timed: bool = True) -> list[
     if layout.percentages != "none" and layout.costs and (len(study.labels) > 1 or not found):
         found.append(percentage_table(study, runs, stands_alone=not found))
     for table in found:
-        table.exact_title = bool(layout.title)
-    found[0].caption = study.caption
+        table.title, table.exact_title = study.titled(table.title), bool(layout.title)
     found[0].notes += steepest_notes(study)
-    if layout.is_timed and not timed:
-        found[0].notes.append("Times (-) are left out here, since they differ in every run. optbench run prints them.")
     return found
 
 
@@ -113,7 +121,7 @@ class _Grid:
 
     def _title(self) -> str:
         if self.layout.title:
-            return filled_title(self.layout.title, self.study, self.runs)
+            return filled_title(self.layout.title, self.layout.name(self.study.baseline), self.runs)
         if len(self.sizes) == 1 and self.sizes[0] and not self.sizes_across:
             return f"{self.study.title} (n = {self.sizes[0]})"
         return self.study.title

@@ -6,6 +6,7 @@ from pathlib import Path
 from optbench.report import plain, records
 from optbench.report.metrics import TIMES
 from optbench.report.run_tables import tables
+from optbench.report.saved_runs import saved_runs
 from optbench.report.study import Study
 from optbench.report.table import Table
 from optbench.support.atomic_write import write
@@ -17,7 +18,7 @@ def save(study: Study, out: Path, drawn: Callable[[Study], list[Table]] = tables
     `NAME.md` holds no timing, so that a re-run leaves it as it was. All that is timed goes under `runs/`.
     """
     layout, path = study.layout, out / f"{study.name}.md"
-    write(out / "runs" / f"{study.name}.csv", records.csv(study.all_runs))
+    write(out / "runs" / f"{study.name}.csv", records.csv(saved_runs(study)))
     if not layout.is_timed:
         write(path, plain.markdown(drawn(study)))
         return path

@@ -7,7 +7,6 @@ import pandas as pd
 
 from optbench.report.patterns import Pattern
 from optbench.report.rich_text import RichText, pieces_of
-from optbench.report.study import Study
 
 _NUMBER = re.compile(r"Table ?(\d+[.:;]|\(\d+\)[.:;]?|\d+$) *")
 
@@ -24,7 +23,7 @@ def sizes_text(sizes: Iterable[int]) -> str:
     return ", ".join(map(str, sizes))
 
 
-def filled_title(title: str, study: Study, runs: pd.DataFrame) -> str:
+def filled_title(title: str, baseline: str, runs: pd.DataFrame) -> str:
     """Fill the gaps of a layout's title, for a table of these runs."""
-    values = {"n": sizes_text(runs["n"].unique()), "baseline": study.layout.name(study.baseline)}
+    values = {"n": sizes_text(runs["n"].unique()), "baseline": baseline}
     return Pattern.of_braces(title).filled(values)

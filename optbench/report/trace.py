@@ -28,7 +28,7 @@ def _trace_row(iterate: Any) -> list[Cell]:
 
 
 def summary_table(study: Study) -> Table:
-    runs = study.runs.to_dict("records")
+    runs = study.as_printed().runs.to_dict("records")
     headings = ("Algorithm", "Status", "NOI", "NOF", "NOG", "Restarts", "f", "|g|", "Seconds", *study.measures)
     rows = [
         texts(*(run[column] for column in ("algorithm", "status", "noi", "nof", "nog", "restarts")))

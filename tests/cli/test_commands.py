@@ -56,13 +56,30 @@ def test_the_trace_ends_where_the_run_does(cli):
     assert "iteration-limit" in cli("solve", "wood", "--iterations", "3", "--trace").stdout
 
 
-def test_solve_and_check_take_the_flags_of_run(cli, write):
+def test_solve_and_check_take_a_reading_as_run_does(cli, write):
     config = write("{paper: twopoint, algorithms: hybrid, problems: rosen, dimensions: 4}")
-    flags = "--reading", "fair", "--out", "elsewhere", "--jobs", "1", "--fresh"
+    flags = "--reading", "fair"
     assert "ok, 1 run" in cli("check", config, *flags).stdout
     (whole,) = rows(cli("run", config, "--format", "csv", *flags))
     (single,) = rows(cli("solve", "rosen", "-a", "hybrid", "--config", config, "--format", "csv", *flags))
     assert untimed(whole) == untimed(single)
+
+
+@pytest.mark.parametrize(
+    ("command", "flag"),
+    [
+        ("check my.yaml", "--out elsewhere"),
+        ("solve wood", "--fresh"),
+        ("compare runs.csv", "--fresh"),
+        ("report runs.csv --format xlsx", "--size 3,3"),
+        ("report twopoint", "--tau 1,4"),
+        ("profile runs.csv --kind data", "--tau 1,4"),
+    ],
+)
+def test_a_flag_that_would_do_nothing_is_refused(cli, write, command, flag):
+    write("{algorithms: fr, problems: wood}")
+    write("problem,a,b\nwood,1,2\n", "runs.csv")
+    assert flag.split()[0] in cli(*command.split(), *flag.split(), code=2).stderr
 
 
 def test_two_configs_of_one_name_keep_their_own_results(cli, folder):
@@ -98,7 +115,7 @@ def test_solve_says_when_it_does_not_run_an_algorithm_of_the_config(cli, write):
     config = write("problems: wood\ndimensions: 4\nalgorithms: [{name: dl, t: [1, 2]}, {name: mine, beta: c, c: [0]}]")
     solve = "solve", "wood", "--config", config
     assert "Without -a, solve runs hz" in cli(*solve).stderr
-    assert "runs the built-in dl with its defaults" in cli(*solve, "-a", "dl").stderr
+    assert '"dl (t=1)"' in cli(*solve, "-a", "dl", code=2).stderr
     assert '"mine (c=0)"' in cli(*solve, "-a", "mine", code=2).stderr
     assert "The config has: dl (t=1)" in cli(*solve, "-a", "other", code=2).stderr
     assert "-a fr -a hz" in cli(*solve, "-a", "fr,hz", code=2).stderr

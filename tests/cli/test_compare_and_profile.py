@@ -93,7 +93,7 @@ def test_bad_arguments_are_refused_before_any_run(cli, write, folder, arguments,
     assert not (folder / "results").exists()
 
 
-def test_the_terminal_takes_the_authors_side_and_the_rows_stay_against_the_baseline(cli, write):
+def test_the_terminal_and_the_rows_take_the_same_side(cli, write):
     config = write("{algorithms: [fr, dy, {name: mine, beta: hs/2}], problems: rosenbrock, dimensions: 2}")
 
     def sides(*flags):
@@ -104,8 +104,8 @@ def test_the_terminal_takes_the_authors_side_and_the_rows_stay_against_the_basel
     assert text.startswith("mine against each rival")
     assert "Ranking by function evaluations" in text
     assert cli("compare", config, "--jobs", 1, "--baseline", "dy").stdout.startswith("Against dy")
-    assert sides() == [("dy", "fr"), ("mine", "fr")]
-    assert sides("--proposed", "MINE") == [("mine", "fr"), ("mine", "dy")]
+    assert sides("--baseline", "dy") == [("fr", "dy"), ("mine", "dy")]
+    assert sides() == sides("--proposed", "MINE") == [("mine", "fr"), ("mine", "dy")]
 
 
 def test_a_sweep_is_judged_by_its_chosen_value_alone(cli, write, folder):

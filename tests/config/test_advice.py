@@ -56,40 +56,38 @@ def test_a_habit_in_a_plugin_gets_advice(write, body, advice):
 
 
 @pytest.mark.parametrize(
-    ("f", "n", "warns"),
+    ("f", "n", "is_slip"),
     [("x[1]^2 + x[2]^2", 100, True), ("x[1]^2 + x[2]^2", 2, False), ("sum(x[i]^2, i, 1, 100)", 100, False)],
 )
-def test_a_size_that_a_formula_does_not_fill_gets_a_warning(cli, write, f, n, warns):
+def test_a_size_that_a_formula_does_not_fill_is_refused(cli, write, f, n, is_slip):
     config = write(f"algorithms: fr\nproblems: {{name: a, f: '{f}', start: [1, 1]}}\ndimensions: {n}")
-    assert (f"does not use x[{n}]" in cli("check", config).stderr) == warns
+    assert (f"does not use x[{n}]" in cli("check", config, code=2 * is_slip).stderr) == is_slip
 
 
-def test_steepest_descent_under_the_name_of_another_method_is_declared_in_the_table(cli, write, folder):
-    config = write("problems: wood\ndimensions: 4\nalgorithms: [{name: fr, step: 1}, {name: bb, step: 1}]")
-    result = cli("run", config, "-j1")
-    for text in result.stdout, result.stderr, (folder / "results/my.md").read_text("utf-8"):
-        assert "'fr' is steepest descent here" in text
-        assert "'bb' is steepest descent here" not in text
+@pytest.mark.parametrize("part", ["step: 1", "beta: prp", "direction: -g"])
+def test_another_method_under_the_name_of_a_built_in_one_is_refused(refused, part):
+    refused(f"problems: wood\nalgorithms:\n  - {{name: FR, {part}}}", 3, "add method: fr", "another name")
 
 
 @pytest.mark.parametrize(
-    ("text", "warns"),
+    ("text", "is_slip"),
     [
         ("def p(state, c):\n    d = -state.g", True),
         ("class p:\n    def __init__(self, c):\n        pass\n    def __call__(self, state):\n        d = 1", True),
         ("def p(state, c):\n    if state.k > 1:\n        return -state.g", False),
     ],
 )
-def test_a_direction_without_a_return_gets_one_warning(cli, write, text, warns):
+def test_a_direction_without_a_return_is_refused(cli, write, text, is_slip):
     write(text, "p.py")
-    shown = cli("check", write("problems: wood\nalgorithms: {name: a, direction: p.py:p, c: [1, 2]}")).stderr
-    assert shown.count("my.yaml:2: p.py:p has no 'return' with a value, so every step goes along -g") == int(warns)
+    shown = cli(
+        "check", write("problems: wood\nalgorithms: {name: a, direction: p.py:p, c: [1, 2]}"), code=2 * is_slip
+    ).stderr
+    assert shown.count("my.yaml:2: p.py:p has no 'return' with a value, so every step goes along -g") == is_slip
 
 
 def test_a_warning_is_given_once_for_a_whole_sweep(cli, write):
-    search = "{name: armijo, accept: f_new <= f - c*alpha^2, c: [1, 2, 3]}"
-    shown = cli("check", write(f"problems: wood\nalgorithms: fr\nline_search: {search}")).stderr
-    assert shown.count("alpha belongs to the last step") == 1
+    config = "problems: wood\nalgorithms: [fr, {name: scipy-lbfgsb, memory: [3, 5]}]\nline_search: armijo"
+    assert cli("check", write(config)).stderr.count("keeps its own line search") == 1
 
 
 @pytest.mark.parametrize(("saved", "typed"), [("my.yaml", "my"), ("my.yaml.txt", "my.yaml")])

@@ -43,7 +43,7 @@ def test_the_columns_of_a_sweep_take_the_name_of_their_method(read):
 
 
 @pytest.mark.parametrize("entry", ["percentage_rows: algorithms", "percentage_title: Gains"])
-def test_a_setting_of_percentages_that_are_not_shown_gets_a_warning(cli, write, entry):
+def test_a_setting_of_percentages_that_are_not_shown_is_refused(cli, write, entry):
     assert not cli("check", write(CONFIG.format(entry))).stderr
-    shown = cli("check", write(CONFIG.format(entry) + "  percentages: none")).stderr
+    shown = cli("check", write(CONFIG.format(entry) + "  percentages: none"), code=2).stderr
     assert f"my.yaml:5: '{entry.partition(':')[0]}' has no effect" in shown

@@ -50,7 +50,7 @@ def test_nesting_and_aliases(refused, value, words):
 )
 def test_formulas(refused, beta, words):
     doubling = ", ".join(f"b{k}: b{k + 1} + b{k + 1}" for k in range(40))
-    refused(f"problems: wood\nalgorithms: {{name: a, beta: '{beta}', where: {{{doubling}, b40: f}}}}", 2, words)
+    refused(f"problems: wood\nalgorithms: {{name: a, beta: '{beta} + b0', where: {{{doubling}, b40: f}}}}", 2, words)
 
 
 def nested(form, times, core):

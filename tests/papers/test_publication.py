@@ -176,7 +176,7 @@ def test_a_table_with_a_rule_of_its_own_is_not_scored_as_the_papers_reading(writ
         ("paper_yaml", "p1: bowl", "p1: {missing: No formula, like: bowl}", "paper.yaml:6: .*takes no 'like'"),
         ("paper_yaml", "p1: bowl", "p1: {2: bowl, 9: bwol}", "paper.yaml:6: unknown problem 'bwol'"),
         ("problems_yaml", "bowl:", "unused: {like: wood, strat: [1]}\n  bowl:", "problems.yaml:2: unknown key 'strat'"),
-        ("table1_yaml", "mine\ndimensions: [2]", "twopoint", "table1.yaml:1: .*names another paper"),
+        ("table1_yaml", "mine\ndimensions: [2]", "twopoint", "table1.yaml:1: .*write paper: ."),
         ("table1_yaml", "paper: mine", f"algorithms: fr\nproblems: [{BOWL}]", "table1.yaml: add the line paper: mine"),
         ("claims_yaml", "algorithm: fr", "algorithm: frr", "claims.yaml:2: unknown algorithm 'frr'"),
         ("claims_yaml", "solved", "solved\n  metric: noi", "claims.yaml:4: 'metric' goes with a saving"),

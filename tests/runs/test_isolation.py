@@ -84,11 +84,10 @@ def test_twin_configs_in_one_command_do_not_share_runs(run, files):
     assert list(run("b/my.yaml", config="a/my.yaml")["f"]) == pytest.approx([1, 1000])
 
 
-@pytest.mark.parametrize("place", ["exp", "."])
 @pytest.mark.parametrize("reader", [READS_C, "import numpy\nf = lambda x: (x @ x + numpy.loadtxt('c.txt'), 2 * x)"])
-def test_a_relative_path_starts_at_the_config_or_else_at_the_working_folder(run, files, place, reader):
-    files({"c.txt": "1", f"{place}/c.txt": "2", "exp/p.py": reader})
-    files({"exp/my.yaml": config(f"f: p.py:f, data: ../{place}/c.txt")})
+def test_a_relative_path_starts_at_the_config(run, files, reader):
+    files({"c.txt": "1", "exp/c.txt": "2", "exp/p.py": reader})
+    files({"exp/my.yaml": config("f: p.py:f, data: c.txt")})
     rows = run(config="exp/my.yaml")
     assert (rows["f"][0], rows["reason"][0]) == (pytest.approx(2), "")
 

@@ -249,7 +249,7 @@ def test_a_plugins_comments_do_not_count_unless_it_reads_them(every_kind, write)
 OUTSIDE_THE_KEY = {
     *("FormulaText.place", "Plugin.folder", "PluginFile.path", "DeclaredFile.path"),  # places
     *("PluginFile.text", "PluginFile.modules", "DeclaredFile.content", "Data.numbers"),  # a digest stands for these
-    *("PartSpec.given", "PartSpec.source"),  # for reports
+    *("PartSpec.given", "PartSpec.source", "PartSpec.called"),  # for reports
 }
 
 

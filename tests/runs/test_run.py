@@ -50,7 +50,7 @@ def test_measures_and_points_are_columns_and_are_stored(write, cli):
 
 def test_a_measure_that_fails_does_not_cost_the_counts(run, write, stored):
     write(MINE, "mine.py")
-    write("algorithms: hz\nproblems: {name: a, f: 'x[1]^2', start: [1, 2], measures: {m: mine.py:broken}}")
+    write("algorithms: hz\nproblems: {name: a, f: 'x[1]^2 + x[2]^2', start: [1, 2], measures: {m: mine.py:broken}}")
     (row,) = run().itertuples()
     assert (row.status, row.m, stored()) == ("converged", "", 0)
     assert "the measure 'm' failed: mine.py:broken must give one number" in row.reason
@@ -73,14 +73,15 @@ def test_a_fault_of_f_is_not_hidden_by_the_search_for_n(run, write):
     assert "must give one number" in row.reason
 
 
-def test_a_wrong_gradient_formula_is_named_even_if_the_run_converges(run, write):
+def test_a_wrong_gradient_formula_is_an_error_unless_it_is_meant(run, write):
     entry = "{{name: p{}, f: 'x[1]^2 + x[2]^2', gradient: '{}', start: [1, 1]}}"
     entries = [entry.format(k, gradient) for k, gradient in enumerate(["-2 * x[i]", "3 * x[i]", "2 * x[i]"])]
+    entries.append(entry.format("3, check_gradient: false", "3 * x[i]"))
     write(f"algorithms: lbfgs\nproblems: [{', '.join(entries)}]")
     rows = run()
-    assert list(rows["status"]) == ["line-search-failed", "converged", "converged"]
+    assert list(rows["status"]) == ["error", "error", "converged", "converged"]
     assert "component 1 (g[0] in Python) is -2, but finite differences of f give 2" in rows.attrs["stderr"]
-    assert [bool(reason) for reason in rows["reason"]] == [True, True, False]
+    assert [bool(reason) for reason in rows["reason"]] == [True, True, False, False]
 
 
 @pytest.mark.parametrize(("timed", "tick", "repeated"), [(False, 0.001, False), (True, 0.001, True), (True, 1, False)])
@@ -122,5 +123,6 @@ def test_an_offset_changes_the_reported_counts_and_not_the_run(read, folder):
         "algorithms: [fr, {name: b, method: fr, offset: {nof: -1, noi: 1}}]\nproblems: wood\ndimensions: 4"
     )
     (study,) = studies([experiment], Resources(jobs=1))
-    assert list(study.runs[["noi", "nof", "nog"]].diff().iloc[1]) == [1, -1, 0]
+    assert list(study.as_printed().runs[["noi", "nof", "nog"]].diff().iloc[1]) == [1, -1, 0]
+    assert list(study.runs[["noi", "nof", "nog"]].diff().iloc[1]) == [0, 0, 0]
     assert study.machines[0]["processor"]

@@ -5,18 +5,17 @@ Its own keys come first, then the config's top level, and then its built-in meth
 
 from __future__ import annotations
 
-import logging
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from optbench.config.algorithms.built_in import built_ins, by_title, is_built_in
 from optbench.config.algorithms.names import Names
 from optbench.config.algorithms.part_reader import is_formula, is_plugin, options_of, typed_options
+from optbench.config.syntax.definitions import unused
 from optbench.config.syntax.node import Node, folded
 from optbench.formula.tree import FormulaText
+from optbench.methods.recipe import SURROUNDINGS
 from optbench.support.errors import nearest
-
-log = logging.getLogger(__name__)
 
 DIRECTION_KEYS = ("beta", "direction", "update")
 """The three ways to give a direction. An algorithm has one of them."""
@@ -44,8 +43,8 @@ class Draft(Names):
     keys: dict[str, Node] = field(default_factory=dict)
     built_in: str = ""
     """The built-in method whose direction and step it has."""
-    caveat: str = ""
-    """A sentence for the caption of the tables, where the label would mislead their reader."""
+    defaults: tuple[str, ...] = ()
+    """Which of the line search and the restarts the config leaves to optbench."""
 
     def override(self, given: Mapping[str, Node]) -> None:
         for key, node in given.items():
@@ -83,7 +82,8 @@ def _with_options(part: Node, options: Node) -> Node:
     if isinstance(part.value, list):
         return replace(part, value=[_with_options(item, options) for item in part.value])
     base = part if isinstance(part.value, dict) else replace(part, value={"name": part})
-    return replace(options, value=without(base, options.entries()).entries() | options.entries())
+    kept = without(base, options.entries()).entries()
+    return replace(options, value=kept | options.entries(), inherited=tuple(kept))
 
 
 def without(mapping: Node, keys: Mapping[str, Node]) -> Node:
@@ -111,13 +111,15 @@ def drafted(item: Node, shared: Mapping[str, Node]) -> Draft:
         draft = _own(name, given)
     draft.override(_inherited(draft, item, given, shared))
     draft.override(given)
+    chosen = {*given, *(key for key, node in shared.items() if key != "line_search" or not _only_options(node))}
+    draft.defaults = tuple(aspect for aspect, keys in SURROUNDINGS.items() if chosen.isdisjoint({aspect, *keys}))
     listed = given["parameters"].entries() if "parameters" in given else {}
     if twice := listed.keys() & inline.keys():
         raise inline[min(twice)].key_error(f"'{min(twice)}' is given twice, here and under 'parameters'; keep one")
     defined = draft.define(given, listed | inline)
     _add_parameters(draft, listed | inline)
     if not is_built_in(item):
-        _warn_of_unused(draft, defined)
+        _refuse_unused(draft, defined)
     return draft
 
 
@@ -184,21 +186,11 @@ def _own(name: Node, given: Mapping[str, Node]) -> Draft:
     if "solver" not in given:
         search = "strong-wolfe" if given.keys() & DIRECTION_KEYS else "gll"
         draft.keys = {"direction": Node("steepest", name.place), "line_search": Node(search, name.place)}
-    if name.name() not in built_ins() or is_built_in(name):
-        return draft
-    namesake = drafted(built_ins()[name.name()], {}).keys
-    has_only_a_step = not given.keys() & {*DIRECTION_KEYS, "solver"}
-    namesake_is_steepest = "direction" in namesake and namesake["direction"].value == "steepest"
-    if has_only_a_step and not namesake_is_steepest:
-        draft.caveat = f"'{draft.label}' is steepest descent here, and not the built-in method of that name."
-        name.warn(
-            f"{draft.caveat} An entry with a 'step' and no 'method' has the direction -g. "
-            f"To give the built-in method this step, add method: {name.name()}. Otherwise choose another name."
-        )
-    else:
-        name.warn(
-            f"this '{draft.label}' is your own method, and takes nothing from the built-in one of that "
-            f"name. To start from that one, add method: {name.name()}"
+    if name.name() in built_ins() and not is_built_in(name):
+        what = "your own method" if given.keys() & {*DIRECTION_KEYS, "solver"} else "a step along -g"
+        raise name.error(
+            f"'{draft.label}' is the name of a built-in method, but this entry is {what}, and takes nothing from it. "
+            f"To start from the built-in one, add method: {name.name()}. Otherwise choose another name."
         )
     return draft
 
@@ -228,12 +220,13 @@ def _add_parameters(draft: Draft, parameters: Mapping[str, Node]) -> None:
         draft.parameters[name] = node
 
 
-def _warn_of_unused(draft: Draft, defined: list[str]) -> None:
+def _refuse_unused(draft: Draft, defined: list[str]) -> None:
     if not defined:
         return
     formulas = [*draft.main_formulas(), *draft.other_formulas()]
     if any(is_plugin(draft.keys[key]) for key in PART_KEYS if key in draft.keys):
         formulas += map(FormulaText, draft.variables)
-    for name in sorted(set(defined).difference(draft.reached(formulas))):
+    words = draft.reached(formulas)
+    for name in sorted(set(defined).difference(words)):
         place = draft.where[name].head.place if name in draft.where else draft.variables[name].start.place
-        log.warning(f"{place}: no formula of '{draft.label}' uses '{name}'")
+        raise unused(Node(name, place).error, f"'{draft.label}'", name, words)

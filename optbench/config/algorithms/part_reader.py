@@ -8,6 +8,7 @@ from typing import cast
 
 from optbench.config.algorithms.built_in import built_ins
 from optbench.config.algorithms.names import Names, beta_name
+from optbench.config.syntax.definitions import unused
 from optbench.config.syntax.node import Node
 from optbench.config.syntax.option_reader import option_names, read_options
 from optbench.config.syntax.plugin_reference import Reference, names_plugin, read_plugin, refuse_file_name
@@ -17,6 +18,7 @@ from optbench.formula.rule_names import NAMES, TRIAL
 from optbench.methods.registry import Kind, PartSpec, exactly, parts
 from optbench.plugins.plugin_parts import PluginSpec
 from optbench.support.errors import InputError, nearest, suggestion
+from optbench.support.wording import listed
 
 TYPED_OPTIONS = {
     "accept": "accept",
@@ -115,7 +117,8 @@ def read_part(key: str, node: Node, parameters: Mapping[str, Node], names: Names
         if others:
             raise _unknown_option(next(iter(others.values())), kind, cls)
         return PartSpec.of(kind, name, **read_options(cls, options, node))
-    rules = _read_rules(typed, _part_names(cls, options, others, names), options, others)
+    own = {option: value for option, value in options.items() if option not in node.inherited}
+    rules = _read_rules(typed, _part_names(cls, options, others, names), own, others)
     return PartSpec.of(kind, name, **read_options(cls, options, node, rules))
 
 
@@ -155,22 +158,26 @@ def _read_rules(
             raise node.unknown_key(
                 [*typed, *words], "It is not an option of this part, and its formulas do not use it."
             )
-    for name, node in others["where"].entries().items() if "where" in others else ():
-        if name.partition("(")[0].strip() not in words:
-            node.warn(f"no formula of this part uses '{name}'")
+    for written, node in others["where"].entries().items() if "where" in others else ():
+        if (name := written.partition("(")[0].strip()) not in words:
+            raise unused(node.key_error, "this part", name, words)
     for option in typed.keys() & {"accept", "decrease", "curvature"}:
         _check_trial(option, typed[option], rules[option])
     for option, constant in ("accept", "c1"), ("decrease", "c1"), ("curvature", "c2"):
         if option in typed and constant in options and constant not in words:
-            options[constant].warn(f"'{constant}' has no effect, since '{option}' does not use it")
+            raise options[constant].key_error(
+                f"'{constant}' has no effect, since '{option}' does not use it. Use it there, or delete it."
+            )
     return rules
 
 
 def _check_trial(option: str, node: Node, rule: Rule) -> None:
     """Catch a search's condition that is written with a paper's alpha and d, which here are the last step's."""
-    for last, new in ("alpha", "alpha_new"), ("d", "d_new"):
-        if last in rule.names and new not in rule.names:
-            node.warn(f"in '{option}', {last} belongs to the last step. That of the trial is {new}.")
+    if stale := [name for name in ("alpha", "d") if name in rule.names and f"{name}_new" not in rule.names]:
+        raise node.error(
+            f"in '{option}', {listed(stale)} would be taken from the last step. For the trial, write "
+            f"{listed(f'{name}_new' for name in stale)}. If you do mean the last step, write it with s."
+        )
     if not rule.names.intersection(TRIAL):
         raise rule.error(0, f"'{option}' must test the trial step, through {', '.join(TRIAL[:-1])} or {TRIAL[-1]}")
 
@@ -186,7 +193,7 @@ def _read_plugin_part(
         if not found.signature.takes(option):
             raise value.unknown_key(found.signature.names)
     if found.signature.returns_nothing and key in _MEANING_OF_NONE:
-        found.node.warn(f"{found.plugin} has no 'return' with a value, so {_MEANING_OF_NONE[key]}")
+        raise found.node.error(f"{found.plugin} has no 'return' with a value, so {_MEANING_OF_NONE[key]}. Add one.")
     scope = None if key == "solver" else names.scope([], with_every_beta=True)
     return PluginSpec.under(key, found.plugin, found.parameters({**own, **parameters}), scope)
 

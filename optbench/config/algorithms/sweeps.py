@@ -18,6 +18,7 @@ from optbench.config.syntax.node import Node, folded
 from optbench.config.syntax.option_reader import option_names, read_record
 from optbench.core.stop import Stop
 from optbench.methods.recipe import Algorithm, Offset
+from optbench.report.terms import Terms, column_names
 
 MOST_COLUMNS = 10_000
 _STOPS = (SHARED_STOP, "stop")
@@ -65,6 +66,7 @@ class Sweep:
                 built_in=draft.built_in,
                 family=family,
                 point=(*self.suffix, *point),
+                defaults=draft.defaults,
             )
 
 
@@ -82,14 +84,15 @@ def read_sweeps(items: list[Node], shared: Mapping[str, Node]) -> list[Sweep]:
     return sweeps
 
 
-def warn_of_unused(sweeps: Sequence[Sweep], given: Mapping[str, Node]) -> None:
-    """Warn of a top-level `line_search` or `restart` that every algorithm replaces by its own."""
-    drafts = [sweep.draft for sweep in sweeps if "solver" not in sweep.draft.keys]
-    for key in ("line_search", "restart"):
-        if drafts and key in given and given[key].value:
-            written = set(_leaves(given[key]))
-            if not any(written.intersection(_leaves(draft.keys[key])) for draft in drafts):
-                given[key].warn(f"this '{key}' has no effect, since every algorithm has its own")
+def refuse_unused(sweeps: Sequence[Sweep], given: Mapping[str, Node]) -> None:
+    """Refuse a top-level setting that every algorithm replaces by its own."""
+    for key in ("line_search", "restart", "safeguard", "offset"):
+        if key in given and given[key].value:
+            used = {leaf for sweep in sweeps if key in sweep.draft.keys for leaf in _leaves(sweep.draft.keys[key])}
+            if used.isdisjoint(_leaves(given[key])):
+                raise given[key].key_error(
+                    f"this '{key}' has no effect, since every algorithm has its own. Delete it, or delete theirs."
+                )
 
 
 def _leaves(node: Node) -> Iterator[Node]:
@@ -113,12 +116,14 @@ def build(sweeps: Sequence[Sweep], stop: Stop) -> list[Algorithm]:
     return list(algorithms.values())
 
 
-def read_baseline(node: Node, labels: Sequence[str]) -> str:
+def read_baseline(node: Node, algorithms: Sequence[Algorithm]) -> str:
     """Return the label of the column that a node names, however it is spaced."""
+    labels = [algorithm.label for algorithm in algorithms]
     if node.label() in labels:
         return node.label()
     wanted = re.sub(r"\s", "", node.name())
-    tight = {re.sub(r"\s", "", folded(label)): label for label in labels}
+    names = column_names({algorithm.label: Terms.of(algorithm) for algorithm in algorithms})
+    tight = {re.sub(r"\s", "", folded(name)): label for name, label in names.items()}
     if wanted in tight:
         return tight[wanted]
     if swept := [label for key, label in tight.items() if key.startswith(f"{wanted}(")]:

@@ -7,7 +7,7 @@ from optbench.config.problems.measures import Measures, read_function_of_x, read
 from optbench.config.problems.parameters import as_definitions
 from optbench.config.problems.python_entry import is_python, read_plugin_problem
 from optbench.config.problems.sizes import Sizes
-from optbench.config.syntax.definitions import read_numbers, read_where, words_reached
+from optbench.config.syntax.definitions import read_numbers, read_where, unused, words_reached
 from optbench.config.syntax.node import Node
 from optbench.config.syntax.option_reader import read_record
 from optbench.config.syntax.plugin_reference import refuse_file_name
@@ -20,7 +20,7 @@ from optbench.support.packaged import is_packaged
 
 FORMULA_KEYS = (
     "f", "start", "where", "parameters", "gradient", "lower_bound", "sizes", "minimum", "minimizer", "measures",
-    "image",
+    "image", "check_gradient",
 )  # fmt: skip
 PROPERTIES = ("quadratic", "convex", "least-squares", "separable", "block-separable", "multimodal", "unbounded")
 
@@ -48,6 +48,8 @@ class Entry:
     """Named quantities that are worked out at the last point of each run."""
     image: Plugin | None = None
     """Turns a last point into a picture."""
+    check_gradient: bool = True
+    """False if its gradient formula may be wrong, as that of a paper's variant may be on purpose."""
 
     def minimum(self, n: int) -> float | None:
         return self.function.at_size(self.least, n) if isinstance(self.least, FormulaText) else dict(self.least).get(n)
@@ -67,6 +69,14 @@ def read_entry(name: str, given: Mapping[str, Node], at: Node, like: Entry | Non
     else:
         function = _read_function(given, like.function if like and isinstance(like.function, Function) else None)
     entry = _inheriting(name, function, given, like)
+    if "check_gradient" in given:
+        if not function.gradient:
+            raise given["check_gradient"].key_error("there is no 'gradient' to check. Add one, or delete this key.")
+        entry = replace(entry, check_gradient=given["check_gradient"].flag())
+    elif "gradient" in given:
+        entry = replace(entry, check_gradient="evidence" not in given)
+    elif like and "f" not in given:
+        entry = replace(entry, check_gradient=like.check_gradient)
     if "sizes" in given:
         entry = replace(entry, sizes=_read_sizes(given["sizes"]))
     if "minimum" in given:
@@ -120,17 +130,14 @@ def _own_definitions(given: Mapping[str, Node]) -> tuple[Definition, ...]:
 
 
 def _check_use(entry: Entry, function: Function, given: Mapping[str, Node]) -> None:
-    """Refuse a parameter that no formula uses, and warn of such a definition. Either is often a misspelt name."""
+    """Refuse a parameter or a definition that no formula uses. It is often a misspelt name."""
     formulas = [function.f, function.start, function.gradient, entry.least, entry.minimizer]
     words = words_reached([*formulas, *dict(entry.measures).values()], function.where)
-    for name, node in given["parameters"].entries().items() if "parameters" in given else ():
-        if name not in words:
-            known = [other for definition in function.where if (other := definition.signature()[0]) in words]
-            raise node.unknown_key(known, f"No formula of '{entry.name}' uses it.")
-    if "where" in given:
-        for definition, node in zip(read_where(given["where"]), given["where"].entries().values(), strict=True):
-            if (name := definition.signature()[0]) not in words:
-                (node.key or node).warn(f"no formula of this problem uses '{name}'")
+    known = [name for definition in function.where if (name := definition.signature()[0]) in words]
+    for key in "parameters", "where":
+        for written, node in given[key].entries().items() if key in given else ():
+            if (name := written.partition("(")[0].strip()) not in words:
+                raise unused(node.key_error, f"'{entry.name}'", name, known)
 
 
 def _read_sizes(node: Node) -> Sizes:

@@ -16,7 +16,7 @@ def read_measures(node: Node, parameters: Mapping[str, Node], data: Node | None)
     from optbench.report.study import COLUMNS  # late, because it loads pandas
 
     measures: list[tuple[str, FormulaText | Plugin]] = []
-    taken = {*COLUMNS, *HEADINGS, "config", "counted"}
+    taken = {*COLUMNS, *HEADINGS, "config", "counted", "setup"}
     for name, value in node.entries().items():
         if not name.isidentifier():
             raise value.key_error(f"'{name}' cannot name a measure. Use letters, digits and _, as in max_error")

@@ -9,8 +9,6 @@ from optbench.formula.tree import FormulaText
 from optbench.plugins.plugin_file import Plugin
 from optbench.plugins.plugin_problem import PluginProblem
 
-PLUGIN_KEYS = ("check_gradient", "data")
-
 
 def is_python(given: Mapping[str, Node]) -> bool:
     """Tell whether `f` is a plug-in, and refuse the keys that go with the other kind of `f`."""
@@ -21,24 +19,20 @@ def is_python(given: Mapping[str, Node]) -> bool:
     for key, node in given.items():
         if key == "data" and _functions_of_x(given):
             continue
-        if key in PLUGIN_KEYS or (key in ("gradient", "start") and names_plugin(node)):
+        if key == "data" or (key in ("gradient", "start") and names_plugin(node)):
             raise node.key_error(f"this '{key}' goes with an f from a Python file, as in f: mine.py:f")
     return False
 
 
 def read_plugin_problem(given: Mapping[str, Node], written_start: FormulaText | tuple[float, ...]) -> PluginProblem:
     f = read_plugin(given["f"], "x", data=given.get("data"))
-    if "check_gradient" in given and "gradient" not in given:
-        given["check_gradient"].warn("'check_gradient' has no effect, since there is no 'gradient'")
     values = given["parameters"].entries() if "parameters" in given else {}
     takers = [f, *_functions_of_x(given)]
     start: Plugin | FormulaText | tuple[float, ...] = written_start
-    start_gets_only_n = False
     if names_plugin(given["start"]):
         takers.append(reference := read_plugin(given["start"]))
         start = reference.plugin
         _check_start(reference, values)
-        start_gets_only_n = _gets_only_n(reference, f, values, given["start"])
     for name, node in values.items():
         if not any(taker.signature.takes(name) for taker in takers):
             raise node.unknown_key([name for taker in takers for name in taker.signature.names])
@@ -50,7 +44,6 @@ def read_plugin_problem(given: Mapping[str, Node], written_start: FormulaText | 
         tuple((name, values[name].plain()) for name in sorted(values)),
         given["lower_bound"].number() if "lower_bound" in given else None,
         "check_gradient" not in given or given["check_gradient"].flag(),
-        start_gets_only_n=start_gets_only_n,
     )
 
 
@@ -67,23 +60,6 @@ def _check_start(start: Reference, values: Mapping[str, Node]) -> None:
     signature = start.signature
     needed = tuple(name for name in signature.required if name != signature.names[0])
     replace(start, signature=replace(signature, required=needed), arguments=("n",)).parameters(values)
-
-
-def _gets_only_n(start: Reference, f: Reference, values: Mapping[str, Node], node: Node) -> bool:
-    """A start that can do with n alone gets none of the parameters, if they all belong to f."""
-    if not values or not start.signature.names:
-        return False
-    first, *others = start.signature.names
-    takes_size = first == "n" or first not in values
-    needs_more = any(name in start.signature.required for name in others)
-    if not takes_size or needs_more or not all(map(f.signature.takes, values)):
-        return False
-    if shared := [name for name in others if name in values]:
-        node.warn(
-            f"{start.plugin} uses its own default for '{shared[0]}'. "
-            "To give it the value under 'parameters', remove that default."
-        )
-    return True
 
 
 def _gradient(node: Node, values: Mapping[str, Node], f: Reference) -> Plugin | bool:

@@ -1,12 +1,16 @@
 """One function counts once in a list of problems, and one label means one problem."""
 
 import logging
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from optbench.config.problems.entry import Entry
 from optbench.config.problems.instance import Instance
 from optbench.config.syntax.node import Node, folded
+from optbench.formula.function import Function
+from optbench.formula.tree import FormulaText
+from optbench.plugins.plugin_problem import PluginProblem
 from optbench.support.wording import counted
 
 log = logging.getLogger(__name__)
@@ -86,11 +90,23 @@ def _same_row(instance: Instance, other: Entry) -> bool:
 
 
 def one_identity_each(instances: list[Instance]) -> list[Instance]:
-    """The user's entries that differ only in their start are one function, which statistics must know."""
+    """The user's entries that differ only in a start or in named numbers are one function, as statistics must know."""
+    entries = {id(instance.entry): instance.entry for instance in instances}
     first: dict[object, str] = {}
+    for key, entry in sorted(entries.items(), key=lambda item: not item[1].source):
+        identity = first.setdefault(_form(entry.function), entry.identity)
+        if identity != entry.identity and not entry.source:
+            entries[key] = replace(entry, identity=identity)
+    return [replace(instance, entry=entries[id(instance.entry)]) for instance in instances]
 
-    def identified(entry: Entry) -> Entry:
-        identity = first.setdefault(replace(entry.function, start=()), entry.identity)
-        return entry if identity == entry.identity or entry.source else replace(entry, identity=identity)
 
-    return [replace(instance, entry=identified(instance.entry)) for instance in instances]
+def _form(function: Function | PluginProblem) -> object:
+    """The parameters of a plug-in stay, since one of them may choose among several functions."""
+    if not isinstance(function, Function):
+        return replace(function, start=())
+    formulas = [each for each in function.where if not _is_a_number(each.body)]
+    return "".join(function.f.text.split()), frozenset(formulas)
+
+
+def _is_a_number(body: object) -> bool:
+    return isinstance(body, FormulaText) and bool(re.fullmatch(r"[-+.\de]+", body.text))

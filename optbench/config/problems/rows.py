@@ -10,7 +10,6 @@ from optbench.config.problems import catalogue
 from optbench.config.problems.entry import FORMULA_KEYS, Entry, read_entry
 from optbench.config.problems.instance import Instance
 from optbench.config.problems.parameters import swept
-from optbench.config.problems.python_entry import PLUGIN_KEYS
 from optbench.config.problems.repeats import Listed, one_identity_each, without_repeats
 from optbench.config.problems.sets import SET_KEYS, fitted, names_set, selected
 from optbench.config.problems.starts import read_starts
@@ -24,7 +23,7 @@ log = logging.getLogger(__name__)
 
 RUN_KEYS = ("stop", "starts")
 """The top-level keys that an entry of `problems` may set for itself."""
-PROBLEM_KEYS = tuple(dict.fromkeys(("name", "like", "dimensions", *RUN_KEYS, *FORMULA_KEYS, *PLUGIN_KEYS)))
+PROBLEM_KEYS = tuple(dict.fromkeys(("name", "like", "dimensions", *RUN_KEYS, *FORMULA_KEYS, "data")))
 MOST_INSTANCES = 200_000
 
 

@@ -1,7 +1,7 @@
 """The formulas and data that problems and algorithms both have."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from optbench.config.syntax.data_file import read_array
@@ -9,6 +9,7 @@ from optbench.config.syntax.node import Node
 from optbench.formula.data import Data
 from optbench.formula.resolve import Definition
 from optbench.formula.tree import FormulaText
+from optbench.support.errors import InputError, nearest
 
 
 @lru_cache(maxsize=8)
@@ -54,3 +55,10 @@ def words_reached(formulas: Iterable[object], where: Iterable[Definition]) -> se
             words |= new
             waiting += [bodies[word] for word in new if word in bodies]
     return words
+
+
+def unused(error: Callable[[str], InputError], owner: str, name: str, used: Iterable[str]) -> InputError:
+    """Return the refusal of a name that is given a meaning and never used. `used` has those that it may stand for."""
+    near = nearest(name, used)
+    advice = f"Did you mean '{near}'?" if near else "Use it in a formula, or delete it."
+    return error(f"no formula of {owner} uses '{name}'. {advice}")

@@ -45,6 +45,8 @@ class Node:
     """A plug-in that is handed over in Python."""
     list_key: str = ""
     """The key of the list that it is an item of."""
+    inherited: tuple[str, ...] = ()
+    """The keys of a mapping that were not written in it, but in another one that it changes."""
 
     @classmethod
     def of(cls, value: Any, place: str) -> Node:

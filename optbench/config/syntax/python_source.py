@@ -2,11 +2,9 @@
 
 import ast
 import symtable
-import sys
 import tokenize
 import warnings
-from collections.abc import Iterator, Mapping
-from importlib.util import find_spec
+from collections.abc import Iterator
 from pathlib import Path
 
 from optbench.config.syntax.node import Node
@@ -50,32 +48,17 @@ def top_level_names(text: str) -> list[str]:
 def imported_files(path: Path, tree: ast.Module, at: Node) -> tuple[tuple[str, str], ...]:
     """Return the relative path and the text of each file in the plug-in's folder that its import statements reach."""
     found: dict[str, str] = {}
-    names: set[str] = set()
     waiting = [("", tree)]
     while waiting:
         package, module = waiting.pop(0)
         for name in _imported(module, package):
-            names.add(name)
             for relative in _files(path.parent, name):
                 if relative not in found:
                     found[relative], inner = parsed(path.parent / relative, at)
                     waiting.append((".".join(Path(relative).parent.parts), inner))
         if sum(map(len, found.values())) > LARGEST:
             raise at.error(f"the files that {path} imports hold over {LARGEST:,} bytes; install them as a package")
-    if any("sys.path" in text for text in (ast.unparse(tree), *found.values())):
-        _warn_of_other_folders(path, names, found, at)
     return tuple(sorted(found.items()))
-
-
-def _warn_of_other_folders(path: Path, imported: set[str], found: Mapping[str, str], at: Node) -> None:
-    """A module that is neither beside the plug-in nor installed must come from a folder that it adds to sys.path."""
-    carried = {Path(relative).parts[0].removesuffix(".py") for relative in found}
-    for name in sorted({name.partition(".")[0] for name in imported} - carried):
-        if name not in sys.modules and not find_spec(name):
-            at.warn(
-                f"'{name}' is not in the folder of {path}, so a change in it will go unnoticed by the run store. "
-                "Move it there, or use --fresh after each change."
-            )
 
 
 def _imported(tree: ast.Module, package: str) -> Iterator[str]:

@@ -14,6 +14,7 @@ from optbench.config.syntax.node import Node
 from optbench.config.syntax.text_file import read_text
 from optbench.config.syntax.yaml_traps import DEEPEST
 from optbench.support.errors import InputError
+from optbench.support.privacy import without_folders
 
 LARGEST = 2_000_000
 """The most values and characters that a file may have, with every alias written out."""
@@ -37,6 +38,15 @@ def parse(text: str, shown: str, folder: Path = Path()) -> Node:
         return _Composer(yaml.parse(text, _LOADER), shown, folder).document()
     except yaml.MarkedYAMLError as error:
         raise yaml_traps.broken(error, text, shown) from None
+
+
+def shareable(text: str) -> str:
+    """Write valid YAML again, without its comments and without the folders of its absolute paths."""
+    events = list(yaml.parse(yaml_traps.as_typed(text), _LOADER))
+    for event in events:
+        if isinstance(event, yaml.ScalarEvent):
+            event.value = without_folders(event.value)
+    return yaml.emit(events, allow_unicode=True, width=120)
 
 
 class _Anchored(NamedTuple):

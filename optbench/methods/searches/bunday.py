@@ -42,7 +42,7 @@ class _Point(NamedTuple):
     slope: float
 
 
-@part("line_search", "bunday", "Bunday (1984)")
+@part("line_search", "bunday", "Bunday (1984)", called="Bunday")
 @dataclass
 class Bunday(LineSearch):
     """Doubles the step until a minimum is bracketed, then fits cubics.

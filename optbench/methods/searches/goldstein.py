@@ -15,7 +15,7 @@ MOST_TRIALS = 60
 """The most trials after a step has been found that is too long."""
 
 
-@part("line_search", "goldstein", "Goldstein (1965)")
+@part("line_search", "goldstein", "Goldstein (1965)", called="Goldstein")
 @dataclass
 class Goldstein(LineSearch):
     """f falls by between c1 and 1 - c1 times t |slope at 0|. No gradient is asked for before that.

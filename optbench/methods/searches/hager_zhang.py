@@ -182,7 +182,7 @@ def _open_compiled(
     return _open(line, (g0, c1, c2, noise), t, f0, size, probes, probe_value)
 
 
-@part("line_search", "approximate-wolfe", "Hager and Zhang (2005); Hager and Zhang (2006)")
+@part("line_search", "approximate-wolfe", "Hager and Zhang (2005); Hager and Zhang (2006)", called="approximate Wolfe")
 @dataclass
 class ApproximateWolfe(_SlopeSearch):
     """The Wolfe conditions; where f has settled, also their form in slopes alone, if f rises by at most epsilon |f|.

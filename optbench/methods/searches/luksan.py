@@ -19,7 +19,7 @@ class _Point(NamedTuple):
     slope: float
 
 
-@part("line_search", "luksan", "Luksan and Spedicato (2000)")
+@part("line_search", "luksan", "Luksan and Spedicato (2000)", called="Luksan")
 @dataclass
 class Luksan(LineSearch):
     """Cubic extrapolation to a Wolfe step; after a step that is too long, interpolation to the first decrease.

@@ -12,7 +12,7 @@ from optbench.support.options import Bounds, Fraction
 MOST_DOUBLINGS = 60
 
 
-@part("line_search", "modified-armijo", "Mohammed Ali, Al-Salih and Al-Bayati (2009)")
+@part("line_search", "modified-armijo", "Mohammed Ali, Al-Salih and Al-Bayati (2009)", called="modified Armijo")
 @dataclass
 class ModifiedArmijo(Backtracking):
     """Armijo's rule (13), or with c2^2 t |d|^2 (14) or c2^2 t |g|^2 (15) more decrease.

@@ -30,7 +30,7 @@ LEAST_GROWTH, MOST_GROWTH = 1.1, 4.0
 """An extrapolation goes this many times as far as the one before it."""
 
 
-@part("line_search", "strong-wolfe", "More and Thuente (1994)")
+@part("line_search", "strong-wolfe", "More and Thuente (1994)", called="strong Wolfe")
 @dataclass
 class StrongWolfe(LineSearch):
     """f falls by at least c1 t |slope at 0|, and |slope| <= c2 |slope at 0|.
@@ -179,7 +179,7 @@ def _find_step_compiled(
     return _find_step(line, task, trials, may_accept)
 
 
-@part("line_search", "wolfe", "Wolfe (1969); More and Thuente (1994)")
+@part("line_search", "wolfe", "Wolfe (1969); More and Thuente (1994)", called="Wolfe")
 @dataclass
 class Wolfe(StrongWolfe):
     """f falls by at least c1 t |slope at 0|, and slope >= c2 (slope at 0). The trials are those of strong-wolfe."""
@@ -188,7 +188,7 @@ class Wolfe(StrongWolfe):
         return sys.float_info.max
 
 
-@part("line_search", "gilbert-nocedal", "Gilbert and Nocedal (1992); More and Thuente (1994)")
+@part("line_search", "gilbert-nocedal", "Gilbert and Nocedal (1992); More and Thuente (1994)", called="Gilbert-Nocedal")
 @dataclass
 class GilbertNocedal(StrongWolfe):
     """The conditions of strong-wolfe, but the first trial is never accepted, as in the program CG+.

@@ -14,7 +14,7 @@ SHORTEST = 1e-30
 """The search gives up on a move that is no longer than this."""
 
 
-@part("line_search", "shanno-phua", "Shanno and Phua (1980)")
+@part("line_search", "shanno-phua", "Shanno and Phua (1980)", called="Shanno-Phua")
 @dataclass
 class ShannoPhua(LineSearch):
     """The strong Wolfe conditions, by cubics through the last two trials; the first is as long as the last step.

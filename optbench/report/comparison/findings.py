@@ -1,22 +1,21 @@
-"""What a good referee would point out, computed from the runs. These go to the terminal and the page, not the paper."""
+"""What a good referee would point out, computed from the runs. Every format shows the same findings."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import fields
 
 import numpy as np
 
 from optbench.formula.function import Function
-from optbench.formula.tree import FormulaText
-from optbench.methods.recipe import Algorithm
-from optbench.methods.registry import spelled
-from optbench.report.comparison.pairs import Comparison, Pair, ratio_of_totals
+from optbench.report.comparison.pairs import Comparison, Pair, ratio_of_totals, timed_in_python
 from optbench.report.comparison.repeated_blocks import is_one_block_repeated
-from optbench.report.comparison.verdicts import ratio_text
+from optbench.report.comparison.verdicts import names, ratio_text
 from optbench.report.costs import by_case, case_name, spent
 from optbench.report.fallback_notes import steepest_notes
+from optbench.report.mathematics.prose import Prose, in_a_row, say, sentences
+from optbench.report.mathematics.symbols import numeral
 from optbench.report.metrics import TIMES
+from optbench.report.study import OFFSETS, Finding
+from optbench.report.terms import ASPECTS, without_options
 from optbench.report.totals import is_capped
 from optbench.support.wording import counted, listed
 
@@ -30,48 +29,68 @@ MANY_SAFEGUARDS = 0.01
 """The share of a method's iterations above which its safeguard restarts are worth a warning."""
 
 
-def cautions(comparison: Comparison) -> list[str]:
-    checks = (
-        _unequal_terms, _one_function, _capped, _other_minima, _unbounded, _repeated_blocks, _sizes_in_names,
-        _safeguards, _timing,
-    )  # fmt: skip
-    found = [caution for check in checks for caution in check(comparison)] if comparison.pairs else []
-    return found + steepest_notes(comparison.study)
+def findings(comparison: Comparison, shows_times: bool = False) -> list[Finding]:
+    """`shows_times` says that times are compared in a table or a profile, even if the verdict is on a count."""
+    checks = [
+        _unequal_terms,
+        _offsets,
+        _one_function,
+        _capped,
+        _other_minima,
+        _unbounded,
+        _repeated_blocks,
+        _safeguards,
+    ]
+    if shows_times or comparison.metric in TIMES:
+        checks.append(_timing)
+    found = [finding for check in checks for finding in check(comparison)] if comparison.pairs else []
+    return [*found, *map(Finding, steepest_notes(comparison.study))]
 
 
-def _unequal_terms(comparison: Comparison) -> Iterator[str]:
-    terms = {algorithm.label: _terms(algorithm) for algorithm in comparison.study.algorithms}
-    if not terms:
-        yield "A file of runs does not show whether the algorithms share their line search, restarts and stopping rule."
-        return
-    for aspect, reference in terms[comparison.baseline].items():
-        users: dict[str, list[str]] = {reference: []}
-        for label, own in terms.items():
-            users.setdefault(own[aspect], []).append(label)
-        if len(users) > 1:
-            settings = [f"{listed(labels)}: {setting}" for setting, labels in users.items()]
-            yield f"The algorithms differ in {aspect}, which may explain a gain. {_some(settings)}."
+def _unequal_terms(comparison: Comparison) -> Iterator[Finding]:
+    study = comparison.study
+    if len(study.terms) < len(study.labels):
+        unknown = (
+            "A file of runs does not show whether the algorithms share their line search, restarts and stopping rule."
+        )
+        yield Finding("", unknown)
+    if not study.has_one_stop:
+        keys = dict.fromkeys(key for terms in study.terms.values() for key in terms.stop)
+        stops = {key: {label: terms.stop.get(key, "none") for label, terms in study.terms.items()} for key in keys}
+        settings = [say("'@' is @.", key, users) for key, own in stops.items() if (users := _users(comparison, own))]
+        fact = "The methods differ in their stopping rule, so their costs are not comparable."
+        yield Finding(fact, sentences(*settings, "Give them all the same 'stop'."))
+    for aspect, noun in ASPECTS.items():
+        in_full = {label: getattr(terms, aspect) for label, terms in study.terms.items()}
+        if users := _users(comparison, in_full):
+            by_name = _users(comparison, {label: without_options(setting) for label, setting in in_full.items()})
+            fact = say("The methods differ in the settings of their @, which may explain a difference in cost.", noun)
+            if by_name:
+                fact = say("The methods differ in their @, which may explain a difference in cost: @.", noun, by_name)
+            advice = f"To give them all the same, set '{aspect}' at the top of the config."
+            yield Finding(fact, advice if users == by_name else sentences(say("In full: @.", users), advice))
 
 
-def _terms(algorithm: Algorithm) -> dict[str, str]:
-    """Describe all that should be equal when two directions or step rules are compared."""
-    recipe = algorithm.recipe
-    if recipe.solver:
-        terms = dict.fromkeys(("line search", "restart"), f"that of {recipe.solver.name}")
-    else:
-        terms = {aspect: recipe.settings()[aspect] for aspect in ("line search", "restart")}
-    if not recipe.descent_check:
-        terms["restart"] += ", even uphill"
-    if not recipe.safeguard:
-        terms["restart"] += ", without the safeguard"
-    for option in fields(algorithm.stop):
-        value = getattr(algorithm.stop, option.name)
-        text = value.text if isinstance(value, FormulaText) else spelled(value)
-        terms[f"stopping rule ({option.name})"] = "none" if value is None else text
-    return terms
+def _users(comparison: Comparison, settings: dict[str, str]) -> Prose:
+    """Say who has each setting, or nothing if all have the same."""
+    users = defaultdict(list)
+    for label, setting in settings.items():
+        users[setting].append(label)
+    clauses = [say("@ for @", setting, names(comparison, labels)) for setting, labels in users.items()]
+    return _some(clauses) if len(clauses) > 1 else Prose()
 
 
-def _one_function(comparison: Comparison) -> Iterator[str]:
+def _offsets(comparison: Comparison) -> Iterator[Finding]:
+    runs = comparison.study.runs
+    changed = runs[[column for column in OFFSETS.values() if column in runs]].any(axis=1)
+    if labels := list(runs.loc[changed, "algorithm"].unique()):
+        text = (
+            "The tables of runs add an offset to the counts of @. Comparisons and profiles use the counts as measured."
+        )
+        yield Finding(say(text, names(comparison, labels)))
+
+
+def _one_function(comparison: Comparison) -> Iterator[Finding]:
     carried = defaultdict(list)
     for pair in comparison.pairs:
         own, base = (comparison.costs[label].to_numpy() for label in (pair.algorithm, pair.baseline))
@@ -89,18 +108,16 @@ def _one_function(comparison: Comparison) -> Iterator[str]:
             key = comparison.problems[its_cases][0], "gain" if pair.total_ratio < 1 else "loss"
             carried[key].append(_change(comparison, pair, rest))
     for (problem, what), changes in carried.items():
-        yield (
-            f"One function, {problem}, carries most of a {what} in the totals. Without it, the ratio of totals "
-            f"goes {listed(changes)}."
-        )
+        text = "One function, @, carries most of a @ in the totals. Without it, the ratio of totals goes @."
+        yield Finding(say(text, comparison.name(problem), what, _some(changes, ", ", " and ")))
 
 
-def _change(comparison: Comparison, pair: Pair, ratio: float) -> str:
-    whose = f"against {pair.baseline}" if comparison.proposed else f"for {pair.algorithm}"
-    return f"from {ratio_text(pair.total_ratio)} to {ratio_text(ratio)} {whose}"
+def _change(comparison: Comparison, pair: Pair, ratio: float) -> Prose:
+    whose = say("against @" if comparison.proposed else "for @", comparison.name(comparison.other(pair)))
+    return say("from @ to @ @", ratio_text(pair.total_ratio), ratio_text(ratio), whose)
 
 
-def _capped(comparison: Comparison) -> Iterator[str]:
+def _capped(comparison: Comparison) -> Iterator[Finding]:
     study, runs = comparison.study, comparison.study.runs
     capped = is_capped(runs)
     if not capped.any():
@@ -109,53 +126,57 @@ def _capped(comparison: Comparison) -> Iterator[str]:
     changes = []
     for pair in comparison.pairs:
         both = with_capped[[pair.algorithm, pair.baseline]].dropna().to_numpy()
-        if ratio_text(ratio := ratio_of_totals(*both.T)) != ratio_text(pair.total_ratio):
+        if not pair.obstacle and ratio_text(ratio := ratio_of_totals(*both.T)) != ratio_text(pair.total_ratio):
             changes.append(_change(comparison, pair, ratio))
-    whose = listed(f"{label} {count}" for label, count in Counter(runs.loc[capped, "algorithm"]).items())
-    text = f"{counted(int(capped.sum()), 'run')} stopped at a limit, unsolved ({whose})."
+    whose = [say("@ of @", k, comparison.name(label)) for label, k in Counter(runs.loc[capped, "algorithm"]).items()]
+    parts = [say("@ stopped at a limit, unsolved (@).", counted(int(capped.sum()), "run"), _some(whose, ", ", " and "))]
     if study.layout.capped == "counted":
-        text += " This config's tables add these runs to their totals, which then measure the limit too."
-    text += " This comparison counts them as failures, and leaves them out of its totals."
+        parts.append(say("The tables add these runs to their totals, which then measure the limit too."))
+    parts.append(say("The comparison counts such a run as a failure, and leaves it out of its totals."))
     if changes:
-        text += f" With them, the ratio of totals would go {listed(changes)}."
-    yield text
+        parts.append(say("If these runs were included, the ratio of totals would go @.", _some(changes, ", ", " and ")))
+    yield Finding(sentences(*parts))
 
 
-def _other_minima(comparison: Comparison) -> Iterator[str]:
+def _other_minima(comparison: Comparison) -> Iterator[Finding]:
     runs, focus = comparison.study.runs, comparison.focus
     ends = by_case(runs, runs["f"].astype(float).where(runs["solved"]))
     found = []
-    for label in map(comparison.other, comparison.pairs):
+    for label in (comparison.other(pair) for pair in comparison.pairs if pair.obstacle != "stop"):
         own, base = ends[label], ends[focus]
         apart = (own - base).abs() > F_APART + F_APART_RELATIVE * np.maximum(own.abs(), base.abs())
         if apart.any():
             first = apart.idxmax()
-            where = case_name(*first)
+            where: str = case_name(comparison.name(first[0]), *first[1:])
             if apart.sum() > 1:
                 where = f"{counted(int(apart.sum()), 'problem')}, such as {where}"
-            found.append(f"{label} on {where}, at f = {own[first]:.7g} against {base[first]:.7g}")
+            values = (numeral(float(f"{each[first]:.7g}")) for each in (own, base))
+            found.append(say("@ on @, with $@$ against $@$", comparison.name(label), where, *values))
     if found:
-        yield f"Some runs ended at a different minimum from {focus}'s, so their work differs: {_some(found)}."
+        text = "Some runs ended at a different value of $f$ from those of @, so their work differs: @."
+        yield Finding(say(text, comparison.name(focus), _some(found)))
 
 
-def _some(clauses: list[str]) -> str:
-    return "; ".join(clauses if len(clauses) <= 6 else [*clauses[:5], f"and {len(clauses) - 5:,} more"])
+def _some(clauses: list[Prose], separator: str = "; ", last: str = "; ") -> Prose:
+    if len(clauses) > 6:
+        return in_a_row([*clauses[:5], f"and {len(clauses) - 5:,} more"], separator, separator)
+    return in_a_row(clauses, last, separator)
 
 
-def _unbounded(comparison: Comparison) -> Iterator[str]:
+def _unbounded(comparison: Comparison) -> Iterator[Finding]:
     study = comparison.study
     known = [label for label in comparison.problems.unique() if label in study.problems]
     declared = [label for label in known if "unbounded" in study.problems[label].properties]
     seen = study.runs.loc[study.runs["status"] == "unbounded", "problem"]
     if labels := list(dict.fromkeys([*declared, *seen])):
-        yield (
-            f"The set has {counted(len(labels), 'function')} with no lower bound: {listed(labels)}. There a run "
-            "succeeds only if it stops at a local minimum or a flat place, so a method that goes further downhill "
-            "can count as the failure."
+        text = (
+            "The set has @ with no lower bound: @. There a run succeeds only if it stops at a local minimum or a flat "
+            "place, so a method that goes further downhill can count as the failure."
         )
+        yield Finding(say(text, counted(len(labels), "function"), names(comparison, labels)))
 
 
-def _repeated_blocks(comparison: Comparison) -> Iterator[str]:
+def _repeated_blocks(comparison: Comparison) -> Iterator[Finding]:
     study = comparison.study
     if not study.experiment:
         return
@@ -171,51 +192,39 @@ def _repeated_blocks(comparison: Comparison) -> Iterator[str]:
         and is_one_block_repeated(function, max(own))
     ]
     if labels:
-        yield (
-            f"In {counted(len(labels), 'function')}, one small block and its start are repeated, so every size is the "
-            f"same small problem: {listed(labels, 5)}. The test counts each function once, but the wins, the totals "
-            "and the profiles count each size. Use one size for these, or add random starts."
+        text = (
+            "In @, one small block and its start are repeated, so every size is the same small problem: @. The test "
+            "counts each function once, but the wins, the totals and the profiles count each size."
         )
+        fact = say(text, counted(len(labels), "function"), names(comparison, labels))
+        yield Finding(fact, "Use one size for these, or add random starts.")
 
 
-def _sizes_in_names(comparison: Comparison) -> Iterator[str]:
-    if comparison.study.runs["n"].any():
-        return
-    families = defaultdict(list)
-    for problem in comparison.problems.unique():
-        if sized := re.fullmatch(r"(.*[^\W_])[\W_]+(?:n\W*)?[1-9]\d*0\W*", problem):
-            families[sized[1]].append(problem)
-    if len(alike := [names for names in families.values() if len(names) > 1]) > 1:
-        yield (
-            f"{listed(alike[0], 3)} count as different functions. If they are sizes of one, the evidence is "
-            "overstated: give them one name, and put the size in a column n."
-        )
-
-
-def _safeguards(comparison: Comparison) -> Iterator[str]:
+def _safeguards(comparison: Comparison) -> Iterator[Finding]:
     totals = comparison.study.runs.groupby("algorithm", sort=False)[["safeguards", "noi"]].sum()
     often = totals[totals["safeguards"] > MANY_SAFEGUARDS * totals["noi"]]
-    if comparison.study.algorithms and len(often):
+    if comparison.study.terms and len(often):
         whose = listed(
-            f"{label} in {row.safeguards:,.0f} of {row.noi:,.0f} iterations" for label, row in often.iterrows()
+            f"{comparison.name(label)} in {row.safeguards:,.0f} of {row.noi:,.0f} iterations"
+            for label, row in often.iterrows()
         )
-        yield (
+        yield Finding(
+            "",  # a paper has these counts where it states the safeguard
             f"The safeguard restarted {whose}, because a direction or its step was unusable. To test the method "
-            "without this help, give it safeguard: false."
+            "without this help, give it safeguard: false.",
         )
 
 
-def _timing(comparison: Comparison) -> Iterator[str]:
-    if comparison.metric not in TIMES:
-        return
+def _timing(comparison: Comparison) -> Iterator[Finding]:
     study = comparison.study
-    if comparison.in_python:
-        yield (
-            f"The time of {listed(comparison.in_python)} includes a Python plug-in, which is slower than compiled code "
-            "for the same method. Judge by a count, or type the method as a formula."
+    if in_python := timed_in_python(study):
+        text = "The time of @ includes a routine in Python, which is slower than compiled code for the same method."
+        yield Finding(say(text, names(comparison, in_python)), "Judge by a count, or type the method as a formula.")
+    if programs := [label for label, terms in study.terms.items() if terms.code == "program"]:
+        text = "The time of @ is that of another program, so it measures code as well as a method."
+        yield Finding(say(text, names(comparison, programs)))
+    times = study.runs[comparison.metric if comparison.metric in TIMES else "seconds"]
+    if brief := int((study.runs["solved"] & ~(study.runs["timed_solves"] > 1) & (times < BRIEF)).sum()):
+        yield Finding(
+            f"{counted(brief, 'run')} took under {BRIEF * 1000:g} ms, too short for one timing to be reliable."
         )
-    if programs := [algorithm.label for algorithm in study.algorithms if algorithm.recipe.solver]:
-        yield f"The time of {listed(programs)} is that of another program, so it measures code as well as a method."
-    timed_once = ~(study.runs["timed_solves"] > 1)
-    if brief := int((study.runs["solved"] & timed_once & (study.runs[comparison.metric] < BRIEF)).sum()):
-        yield f"{counted(brief, 'run')} took under {BRIEF * 1000:g} ms, too short for one timing to be reliable."

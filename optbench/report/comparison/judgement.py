@@ -1,19 +1,23 @@
 """What a study is judged on, and from whose side."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from optbench.methods.recipe import Algorithm
 from optbench.report.comparison.pairs import Comparison
 from optbench.report.comparison.sweep_ranking import Tuning, tuning
+from optbench.report.conditions import at_each_condition, counterpart
 from optbench.report.layout import Layout
 from optbench.report.study import Study
+from optbench.report.terms import Terms, column_names
 from optbench.support.errors import InputError
 from optbench.support.wording import listed
 
 
 @dataclass(frozen=True)
 class Judgement:
-    """A sweep is cut down to its best value, and the verdict then rests on the functions that did not choose it."""
+    """The verdict under one condition. A sweep is cut down to its best value, and judged on the other functions."""
 
     whole: Study
     metric: str
@@ -27,14 +31,15 @@ class Judgement:
         sweeps = tuned.sweeps if tuned else []
         if any(proposed in sweep.values for sweep in sweeps):
             return cls(study, metric, None, proposed)
-        chosen = {label: label for label in study.labels} | {sweep.method: sweep.chosen for sweep in sweeps}
+        chosen = {label: label for label in study.labels} | column_names(study.terms)
+        chosen |= {sweep.method: sweep.chosen for sweep in sweeps}
         if proposed and proposed not in chosen:
-            columns = listed(algorithm.label for algorithm in study.algorithms if algorithm.family == proposed)
+            columns = listed(label for label, terms in study.terms.items() if terms.method == proposed)
             raise InputError(f"--proposed: '{proposed}' has the columns {columns}. Name one of them.")
         if may_guess and not proposed:
             proposed = _authors_method(study)
         proposed = chosen.get(proposed or "")
-        if tuned and proposed and _has_rivals(tuned) and not _names_its_baseline(study):
+        if tuned and _has_rivals(tuned) and not study.names_baseline:
             # The baseline is merely the first column. It must not keep a rejected value among the rivals.
             for sweep in sweeps:
                 if study.baseline in sweep.values:
@@ -64,15 +69,32 @@ def _has_rivals(tuned: Tuning) -> bool:
     return len(tuned.study.labels) > len(tuned.sweeps[0].values)
 
 
-def _names_its_baseline(study: Study) -> bool:
-    return study.experiment is not None and "baseline" in study.experiment.keys
-
-
 def _authors_method(study: Study) -> str | None:
     """Guess which method the author proposes: the only one that is neither built in nor taken from a `source`."""
-    own = {
-        algorithm.family or algorithm.label
-        for algorithm in study.algorithms
-        if not (algorithm.built_in or algorithm.source)
-    }
+    own = {terms.method for terms in study.terms.values() if terms.own}
     return own.pop() if len(own) == 1 else None
+
+
+def judgements(study: Study, metric: str, proposed: str | None = None, may_guess: bool = True) -> list[Judgement]:
+    """Judge a study under each of its conditions."""
+    return [
+        Judgement.of(
+            part, metric, counterpart(proposed, study, part) if proposed in study.labels else proposed, may_guess
+        )
+        for part in at_each_condition(study)
+    ]
+
+
+def rematches(judgement: Judgement) -> Iterator[tuple[Algorithm, Terms]]:
+    """Yield the user's method on the terms of each rival from which only our defaults set it apart."""
+    comparison, algorithms = judgement.comparison, {each.label: each for each in judgement.whole.algorithms}
+    for pair in comparison.pairs if algorithms else ():
+        own, rival = algorithms[pair.algorithm], algorithms[pair.baseline]
+        if own.built_in and not comparison.proposed:
+            own, rival = rival, own
+        is_users = comparison.proposed or not own.built_in
+        aspects = [aspect for aspect in pair.differences if aspect in own.defaults and aspect in rival.defaults]
+        again = own.on_the_terms_of(rival, aspects)
+        if is_users and again.recipe != own.recipe and not (pair.obstacle or own.recipe.solver or rival.recipe.solver):
+            again = replace(again, label=f"{own.label}, on the terms of {rival.label}")
+            yield again, replace(Terms.of(again), rematch=(own.label, rival.label))

@@ -11,14 +11,15 @@ from optbench.report.comparison.ranking import ranking_table
 from optbench.report.comparison.verdicts import interval_text, p_text, ratio_text
 from optbench.report.mathematics.prose import Prose, say, sentences
 from optbench.report.table import Cell, Table, count_cell
+from optbench.report.terms import ASPECTS
 from optbench.support.wording import counted
 
 
 def verdict_tables(comparison: Comparison) -> list[Table]:
-    """Two algorithms need no ranking, and one has no verdict."""
+    """One algorithm has no verdict, two need no ranking, and those with different stopping rules have no order."""
     if not comparison.pairs:
         return []
-    if len(comparison.pairs) == 1:
+    if len(comparison.pairs) == 1 or not comparison.study.has_one_stop:
         return [head_to_head(comparison)]
     return [head_to_head(comparison), ranking_table(comparison)]
 
@@ -41,7 +42,7 @@ def head_to_head(comparison: Comparison) -> Table:
         ("", say("Verdict on @", focus) if proposed else "Verdict"),
     ]
     solved = int((comparison.costs[comparison.focus] < math.inf).sum())
-    rows = [_row(comparison, pair, has_bands) for pair in comparison.pairs]
+    rows = [_row(comparison, pair, has_bands) for pair in (*comparison.pairs, *comparison.rematches)]
     notes: list[str] = [_note(comparison, has_bands)]
     if proposed:
         notes.insert(0, say("@ solves @ of @.", focus, solved, counted(comparison.cases, "problem")))
@@ -52,7 +53,7 @@ def head_to_head(comparison: Comparison) -> Table:
         focus, metrics.noun(comparison.metric), counted(comparison.cases, "problem"),
         counted(comparison.functions, "function"),
     )  # fmt: skip
-    return Table(title, columns, rows, notes=[sentences(*notes)])
+    return Table(comparison.study.titled(title), columns, rows, notes=[sentences(*notes)])
 
 
 def _note(comparison: Comparison, has_bands: bool) -> Prose:
@@ -64,28 +65,36 @@ def _note(comparison: Comparison, has_bands: bool) -> Prose:
         repeats = counted(len(comparison.study.repeats), "perturbed repeat")
         parts.append(f"Rounding is the range of the mean over the run and {repeats}.")
     correction = ""
-    if len(comparison.pairs) > 1:
-        correction = f"; unlike the intervals, it has Holm's correction for {len(comparison.pairs)} comparisons"
+    if comparison.tests > 1:
+        correction = f"; unlike the intervals, it has Holm's correction for {comparison.tests} comparisons"
     parts.append(
         say("The $p$-value is Wilcoxon's, over functions, with a failure ranked behind any cost@.", correction)
     )
-    if any(pair.finding == "mixed" for pair in comparison.pairs):
+    if comparison.rematches:
+        parts.append("On the terms of a rival means with its line search and restart rule, where those are defaults.")
+    if any(pair.verdict == "mixed" for pair in (*comparison.pairs, *comparison.rematches)):
         parts.append("Mixed means that the test, the failures and the mean cost do not all point the same way.")
     return sentences(*parts)
 
 
 def _row(comparison: Comparison, pair: Pair, has_bands: bool) -> list[Cell]:
-    solved = pair.baseline_solved if comparison.proposed else pair.solved
+    other = comparison.other(pair)
+    name = comparison.name(other)
+    if pair.terms_of == other:
+        name = say("@, on its terms", name)
+    elif pair.terms_of:
+        name = say("@, on the terms of @", name, comparison.name(pair.terms_of))
     cells = [
-        Cell(comparison.name(comparison.other(pair))),
-        *map(count_cell, (solved, pair.wins, pair.ties, pair.losses)),
+        Cell(name),
+        count_cell(pair.baseline_solved if comparison.proposed else pair.solved),
+        *(Cell("-") if pair.obstacle == "stop" else count_cell(k) for k in (pair.wins, pair.ties, pair.losses)),
         *(Cell(ratio_text(r), None if math.isnan(r) else r) for r in (pair.total_ratio, pair.mean_ratio)),
         _range(pair.low, pair.high),
     ]
     if has_bands:
         cells.append(_range(*pair.band) if pair.band else Cell("-"))
-    cells.append(Cell(p_text(pair.p_corrected), pair.p_corrected) if pair.comparable else Cell("-"))
-    return [*cells, Cell(pair.finding, tag=pair.finding.replace(" ", "-"))]
+    cells.append(Cell("-") if pair.obstacle else Cell(p_text(pair.p_corrected), pair.p_corrected))
+    return [*cells, Cell(pair.verdict, tag=pair.verdict.replace(" ", "-"))]
 
 
 def _range(low: float, high: float) -> Cell:
@@ -103,7 +112,10 @@ def records(comparison: Comparison) -> pd.DataFrame:
             **{key: getattr(pair, key) for key in ("solved", "baseline_solved", "wins", "ties", "losses")},
             **{key: getattr(pair, key) for key in ("total_ratio", "mean_ratio", "low", "high")},
             **dict(zip(("rounding_low", "rounding_high"), pair.band or (math.nan, math.nan), strict=True)),
-            **{key: getattr(pair, key) for key in ("p", "p_corrected", "verdict", "finding")},
+            **{key: getattr(pair, key) for key in ("p", "p_corrected", "verdict")},
+            "condition": str(comparison.study.condition),
+            "differences": " and ".join(ASPECTS[aspect] for aspect in pair.differences),
+            "terms_of": pair.terms_of,
         }
-        for pair in comparison.pairs
+        for pair in (*comparison.pairs, *comparison.rematches)
     )

@@ -1,14 +1,15 @@
 """Algorithms compared in pairs. The unit of evidence is the function, however many sizes and starts it has."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from optbench.core.problem import Vector
-from optbench.plugins.plugin_file import Plugin
 from optbench.report.comparison.inference import LEVEL, holm, interval, signed_rank
 from optbench.report.costs import above_zero, costs
 from optbench.report.metrics import TIMES
@@ -19,8 +20,8 @@ _FAILURE = 1e9
 NEARLY_AS_MANY = 0.95
 """An algorithm solves nearly as many problems as another if it solves at least this share of that one's number."""
 
-Doubt = Literal["implementation", "chance", "failures", "mean", "interval", "rounding"]
-Finding = Literal["better", "worse", "mixed", "no evidence", "not comparable"]
+Doubt = Literal["stop", "implementation", "chance", "failures", "mean", "interval", "rounding"]
+Verdict = Literal["better", "worse", "mixed", "no evidence", "not comparable"]
 
 
 @dataclass(frozen=True)
@@ -31,26 +32,30 @@ class Pair:
     baseline: str
     solved: int
     baseline_solved: int
-    wins: int
-    ties: int
-    losses: int
-    total_ratio: float
-    mean_ratio: float
+    wins: int = 0
+    ties: int = 0
+    losses: int = 0
+    total_ratio: float = math.nan
+    mean_ratio: float = math.nan
     """The geometric mean, in which every function has the same weight."""
-    low: float
-    high: float
-    band: tuple[float, float] | None
+    low: float = math.nan
+    high: float = math.nan
+    band: tuple[float, float] | None = None
     """The range of `mean_ratio` over the run and its perturbed repeats."""
-    differing: int
+    differing: int = 0
     """The number of functions on which the two differ."""
-    side: int
+    side: int = 0
     """Where the test leans: -1 for the algorithm, 1 for the baseline."""
-    p: float
-    p_solved: float
+    p: float = math.nan
+    p_solved: float = math.nan
     """The same test on failures alone."""
     p_corrected: float = math.nan
-    comparable: bool = True
-    """False if the cost is a time, and one of the two runs a Python plug-in where the other runs compiled code."""
+    obstacle: Literal["stop", "implementation"] | None = None
+    """Why they cannot be compared: their stopping rules differ, or the cost is a time and only one runs in Python."""
+    differences: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    """The line searches and the restart rules of the two, where those differ."""
+    terms_of: str = ""
+    """In a rematch, the one of the two whose line search or restart rule the other has taken."""
 
     @property
     def more_reliable_side(self) -> int:
@@ -67,8 +72,8 @@ class Pair:
     @property
     def doubt(self) -> Doubt | None:
         """Name what stands against the side that the test leans to, if anything does."""
-        if not self.comparable:
-            return "implementation"
+        if self.obstacle:
+            return self.obstacle
         if not self.p_corrected < LEVEL:
             return "chance"
         if self.more_reliable_side == -self.side:
@@ -91,20 +96,15 @@ class Pair:
         return self.more_reliable_side > 0 and self.high < 1
 
     @property
-    def finding(self) -> Finding:
+    def verdict(self) -> Verdict:
         match self.doubt:
             case None:
                 return "better" if self.side < 0 else "worse"
             case "chance" if not self.is_trade_off:
                 return "no evidence"
-            case "implementation":
+            case "stop" | "implementation":
                 return "not comparable"
         return "mixed"
-
-    @property
-    def verdict(self) -> Finding:
-        """The finding in the three values that programs read: better, worse, or else no evidence."""
-        return "no evidence" if self.doubt else self.finding
 
 
 class Comparison:
@@ -120,15 +120,39 @@ class Comparison:
         self.function_of, functions = pd.factorize(self.problems.map(lambda p: study.functions.get(p, p)), sort=True)
         self.cases, self.functions = len(self.costs), len(functions)
         self.in_python = timed_in_python(study) if metric in TIMES else []
-        repeats = [] if metric in TIMES else study.repeats  # a perturbed run is slower for that alone
-        self._logs = [
-            np.log(above_zero(spent.reindex_like(self.costs).fillna(np.inf)))
-            for spent in [self.costs, *(costs(runs, metric) for runs in repeats)]
+        studies = [each for each in (study, study.rematches) if each]
+        self._terms = {label: terms for each in studies for label, terms in each.terms.items()}
+        seeds = [[each.runs, *([] if metric in TIMES else each.repeats)] for each in studies]  # noise slows a run down
+        spent = [
+            costs(pd.concat(runs), metric).reindex(self.costs.index).fillna(np.inf)
+            for runs in zip(*seeds, strict=False)
         ]
-        others = [label for label in study.labels if label != self.focus]
-        pairs = [self._pair(proposed, other) if proposed else self._pair(other, self.baseline) for other in others]
-        corrected = holm([pair.p for pair in pairs])
-        self.pairs = [replace(pair, p_corrected=p) for pair, p in zip(pairs, corrected, strict=True)]
+        self._costs, self._logs = spent[0], [np.log(above_zero(each)) for each in spent]
+
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        others = [label for label in self.study.labels if label != self.focus]
+        sides = [(self.focus, other) if self.proposed else (other, self.focus) for other in others]
+        return _corrected([self._pair(*both) for both in sides])
+
+    @cached_property
+    def rematches(self) -> list[Pair]:
+        """The pairs that were run again with one side on the terms of the other, under their first labels."""
+        stand_ins = {terms.rematch: label for label, terms in self._terms.items() if terms.rematch}
+        pairs = []
+        for pair in self.pairs:
+            first, second = pair.algorithm, pair.baseline
+            if label := stand_ins.get((first, second)):
+                pair = replace(self._pair(label, second), algorithm=first, terms_of=second)
+            elif label := stand_ins.get((second, first)):
+                pair = replace(self._pair(first, label), baseline=second, terms_of=first)
+            pairs.append(pair)
+        return [pair for pair in _corrected(pairs) if pair.terms_of]
+
+    @property
+    def tests(self) -> int:
+        """The number of comparisons that the p-values are corrected for."""
+        return sum(not pair.obstacle for pair in self.pairs)
 
     def other(self, pair: Pair) -> str:
         """Return the algorithm of the pair that is not in every pair."""
@@ -142,7 +166,12 @@ class Comparison:
 
         A score is the function's mean log ratio of costs, plus _FAILURE times its excess share of failures.
         """
-        own, base = self.costs[label].to_numpy(), self.costs[baseline].to_numpy()
+        own, base = self._costs[label].to_numpy(), self._costs[baseline].to_numpy()
+        solved = int(np.isfinite(own).sum()), int(np.isfinite(base).sum())
+        terms = [self._terms[each] for each in (label, baseline) if each in self._terms]
+        if len(terms) == 2 and terms[0].stop != terms[1].stop:
+            return Pair(label, baseline, *solved, obstacle="stop")
+        only_one_in_python = self.metric in TIMES and len({each.code == "python" for each in terms}) == 2
         both = np.isfinite(own) & np.isfinite(base)
         log_ratios = [_log_ratios(logs[label].to_numpy(), logs[baseline].to_numpy()) for logs in self._logs]
         means = [self.function_means(at_seed) for at_seed in log_ratios]
@@ -154,10 +183,9 @@ class Comparison:
         scores = scores.round(12)  # so that gains and losses which cancel leave no trace of rounding
         side, p = signed_rank(scores)
         return Pair(
-            algorithm=label,
-            baseline=baseline,
-            solved=int(np.isfinite(own).sum()),
-            baseline_solved=int(np.isfinite(base).sum()),
+            label,
+            baseline,
+            *solved,
             wins=int((own < base).sum()),
             ties=int((own == base).sum()),
             losses=int((own > base).sum()),
@@ -170,7 +198,8 @@ class Comparison:
             side=side,
             p=p,
             p_solved=signed_rank(extra_failures)[1],
-            comparable=(label in self.in_python) == (baseline in self.in_python),
+            obstacle="implementation" if only_one_in_python else None,
+            differences=terms[0].differences(terms[1]) if len(terms) == 2 else {},
         )
 
     def function_means(self, values: Vector) -> Vector:
@@ -179,6 +208,11 @@ class Comparison:
         counts = np.bincount(self.function_of[known], minlength=self.functions)
         sums = np.bincount(self.function_of[known], values[known], minlength=self.functions)
         return sums[counts > 0] / counts[counts > 0]
+
+
+def _corrected(pairs: list[Pair]) -> list[Pair]:
+    p_values = iter(holm([pair.p for pair in pairs if not pair.obstacle]))
+    return [pair if pair.obstacle else replace(pair, p_corrected=next(p_values)) for pair in pairs]
 
 
 def _log_ratios(own_logs: Vector, base_logs: Vector) -> Vector:
@@ -194,9 +228,5 @@ def ratio_of_totals(own: Vector, base: Vector) -> float:
 
 def timed_in_python(study: Study) -> list[str]:
     """Return the algorithms that have a Python plug-in for a part, unless they all do."""
-    labels = [
-        algorithm.label
-        for algorithm in study.algorithms
-        if any(isinstance(value, Plugin) for part in algorithm.recipe.parts for _, value in part.options)
-    ]
-    return labels if len(labels) < len(study.algorithms) else []
+    labels = [label for label, terms in study.terms.items() if terms.code == "python"]
+    return labels if len(labels) < len(study.terms) else []

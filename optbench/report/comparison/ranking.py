@@ -55,6 +55,7 @@ def ranking_table(comparison: Comparison) -> Table:
         for standing in ranking(comparison)
     ]
     title = f"Ranking by {metrics.noun(comparison.metric)}"
+    title = comparison.study.titled(title)
     return Table(title, [("", heading) for heading in headings], rows, notes=[MEAN_RANK, *_caveats(comparison)])
 
 

@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from optbench.methods.recipe import Algorithm
 from optbench.report.costs import above_zero, costs
 from optbench.report.study import Study
 
@@ -69,12 +68,7 @@ class Tuning:
         if len(study.labels) - len(dropped) == 1:
             baseline = self.sweeps[0].choosing.by_column.index[1]
             dropped.remove(baseline)
-        return replace(
-            study,
-            all_runs=study.all_runs[~study.all_runs["algorithm"].isin(dropped)],
-            algorithms=tuple(algorithm for algorithm in study.algorithms if algorithm.label not in dropped),
-            baseline=baseline,
-        )
+        return replace(study.without(dropped), baseline=baseline)
 
     @property
     def judged(self) -> Study:
@@ -85,18 +79,17 @@ class Tuning:
 
 def tuning(study: Study, metric: str) -> Tuning | None:
     """Rank the columns of each sweep. Return None if the study has no sweep."""
-    families: dict[str, list[Algorithm]] = defaultdict(list)
-    for algorithm in study.algorithms:
-        if algorithm.point:
-            families[algorithm.family].append(algorithm)
+    families: dict[str, dict[str, dict[str, str]]] = defaultdict(dict)
+    for label, terms in study.terms.items():
+        if terms.point:
+            families[terms.method][label] = dict(terms.point)
     families = {method: columns for method, columns in families.items() if len(columns) >= FEWEST_COLUMNS}
     if not families:
         return None
     choosing, judging = _halves(study)
     spent = above_zero(costs(study.runs, metric))
     sweeps = []
-    for method, columns in families.items():
-        values = {column.label: dict(column.point) for column in columns}
+    for method, values in families.items():
         own = spent[list(values)]
         sweeps.append(RankedSweep(method, values, _scores(study, own, choosing), _scores(study, own, judging)))
     return Tuning(study, metric, sweeps, choosing, judging)

@@ -46,7 +46,14 @@ def _table(tuning: Tuning, sweep: RankedSweep) -> Table:
     if len(sweep.values) > MOST_ROWS:
         notes.append(f"These are the best {MOST_ROWS} of the {len(sweep.values):,} values.")
     title = joined("The sweep of ", tuning.study.layout.name(sweep.method), f" over {listed(headings)}")
-    return Table(title, columns, rows, stubs=len(parameters), notes=notes, bold_note="Bold marks the chosen value.")
+    return Table(
+        tuning.study.titled(title),
+        columns,
+        rows,
+        stubs=len(parameters),
+        notes=notes,
+        bold_note="Bold marks the chosen value.",
+    )
 
 
 def _score_cells(scores: Scores, label: str) -> list[Cell]:
@@ -126,7 +133,7 @@ def _chart(tuning: Tuning, sweep: RankedSweep, parameter: str) -> Chart | None:
     words = f": {noun} against {x_axis.label}"
     if fixed:
         words += f", with {_point(tuning, fixed)}"
-    return Chart(joined(tuning.study.layout.name(sweep.method), words), panels)
+    return Chart(tuning.study.titled(joined(tuning.study.layout.name(sweep.method), words)), panels)
 
 
 def _number(text: str) -> float:

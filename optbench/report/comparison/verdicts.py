@@ -5,8 +5,9 @@ import math
 from optbench.report import metrics
 from optbench.report.comparison.inference import LEVEL
 from optbench.report.comparison.pairs import Comparison, Pair
-from optbench.report.mathematics.prose import Prose, in_a_row, say
-from optbench.support.wording import counted
+from optbench.report.mathematics.prose import Prose, in_a_row, say, sentences
+from optbench.report.terms import ASPECTS, without_options
+from optbench.support.wording import counted, listed
 
 _MOST_NAMES = 8
 _CLAUSES = {
@@ -16,7 +17,11 @@ _CLAUSES = {
     "costlier": ("it is costlier than @ but solves more problems", "@ is/are costlier but more reliable"),
     "mixed": ("the results against @ are mixed", "the results of @ are mixed"),
     "no evidence": ("there is no evidence that it differs from @", "there is no evidence either way for @"),
-    "not comparable": ("its time cannot be compared with that of @", "the time of @ cannot be compared with it"),
+    "implementation": ("its time is not comparable with that of @", "the time of @ is not comparable with it"),
+    "stop": (
+        "it is not comparable with @, since the stopping rules differ",
+        "@ is/are not comparable with it, since the stopping rules differ",
+    ),
 }
 """What the conclusion says of a group of pairs: from the side of the proposed method, and of the baseline's rivals."""
 
@@ -48,49 +53,98 @@ def names(comparison: Comparison, labels: list[str], last: str = " and ") -> Pro
 
 
 def conclusion(comparison: Comparison) -> Prose:
-    """Sum up the whole experiment in one sentence."""
+    """Sum up the verdicts under one condition in a sentence, and those of any rematches in another."""
     pairs, focus = comparison.pairs, comparison.name(comparison.focus)
     if not pairs:
-        return say("There is no verdict: @ is the only algorithm.", focus)
-    if len(pairs) == 1:
-        return sentence(comparison, pairs[0])
+        text = say("There is no verdict: @ is the only algorithm.", focus)
+    elif len(pairs) == 1:
+        text = sentences(*(sentence(comparison, pair) for pair in (*pairs, *comparison.rematches)))
+    else:
+        opening = (
+            "When @ is judged by failures and @, @." if comparison.proposed else "Against @, by failures and @: @."
+        )
+        text = say(opening, focus, metrics.noun(comparison.metric), _clauses(comparison, pairs))
+        if again := comparison.rematches:
+            terms = "On the terms of each rival" if comparison.proposed else "With the same defaults on both sides"
+            text = sentences(text, say("@, @.", terms, _clauses(comparison, again)))
+    return under_its_condition(comparison, text)
+
+
+def under_its_condition(comparison: Comparison, text: str) -> Prose:
+    condition = comparison.study.condition
+    return say("With @: @", condition, text) if condition else Prose(text)
+
+
+def _clauses(comparison: Comparison, pairs: list[Pair]) -> Prose:
     clauses = []
     for kind, (of_the_proposed, of_the_others) in _CLAUSES.items():
         if labels := [comparison.other(pair) for pair in pairs if _kind(pair) == kind]:
             template = of_the_proposed if comparison.proposed else of_the_others
             template = template.replace("is/are", "is" if len(labels) == 1 else "are")
             clauses.append(say(template, names(comparison, labels, " or " if kind == "no evidence" else " and ")))
-    opening = "When @ is judged by failures and @, @." if comparison.proposed else "Against @, by failures and @: @."
-    return say(opening, focus, metrics.noun(comparison.metric), in_a_row(clauses, "; ", "; "))
+    unequal: dict[tuple[str, ...], list[str]] = {}
+    for pair in pairs:
+        if pair.differences and not pair.obstacle:
+            unequal.setdefault(tuple(pair.differences), []).append(comparison.other(pair))
+    if unequal:
+        each = (
+            say("from @ in @", names(comparison, labels), listed(ASPECTS[aspect] for aspect in aspects))
+            for aspects, labels in unequal.items()
+        )
+        clauses.append(say("but @ differs @", comparison.name(comparison.focus), in_a_row(each, ", and ")))
+    return in_a_row(clauses, "; ", "; ")
 
 
 def _kind(pair: Pair) -> str:
-    """Return the finding or, where cost and failures point in opposite ways, which way the cost points."""
-    if pair.finding == "mixed" and pair.is_trade_off:
+    """Return the verdict or, where cost and failures point in opposite ways, which way the cost points."""
+    if pair.verdict == "mixed" and pair.is_trade_off:
         return "cheaper" if pair.mean_ratio < 1 else "costlier"
-    return pair.finding
+    return pair.obstacle or pair.verdict
 
 
 def reasons(comparison: Comparison) -> list[Prose]:
     """Give a sentence for each pair, where the conclusion has no room for it."""
-    return [sentence(comparison, pair) for pair in comparison.pairs] if len(comparison.pairs) > 1 else []
+    pairs = [*comparison.pairs, *comparison.rematches] if len(comparison.pairs) > 1 else []
+    return [sentence(comparison, pair) for pair in pairs]
 
 
 def sentence(comparison: Comparison, pair: Pair) -> Prose:
     name, baseline = comparison.name(pair.algorithm), comparison.name(pair.baseline)
-    match pair.finding:
-        case "better" | "worse":
-            return say("@ is @ than @: @.", name, pair.finding, baseline, _grounds(comparison, pair))
-        case "mixed":
-            return say("The results of @ against @ are mixed: @.", name, baseline, _both_sides(comparison, pair))
-        case "not comparable":
-            in_python, compiled = (name, baseline) if pair.algorithm in comparison.in_python else (baseline, name)
-            return say(
-                "The times of @ and @ cannot be compared: @ calls code in Python at every step, and @ runs as "
-                "compiled code, so the times measure the programs and not the methods.",
-                name, baseline, in_python, compiled,
-            )  # fmt: skip
-    return say("There is no evidence that @ is better or worse than @: @.", name, baseline, _chance(comparison, pair))
+    if pair.obstacle == "stop":
+        return say("@ and @ are not comparable: their stopping rules differ.", name, baseline)
+    if pair.obstacle:
+        in_python, compiled = (name, baseline) if pair.algorithm in comparison.in_python else (baseline, name)
+        return say(
+            "The times of @ and @ are not comparable: @ calls code in Python at every step, and @ runs as "
+            "compiled code, so the times measure the programs and not the methods.",
+            name, baseline, in_python, compiled,
+        )  # fmt: skip
+    if pair.verdict == "mixed":
+        template, grounds = "the results of @ against @ are mixed", _both_sides(comparison, pair)
+    elif pair.verdict == "no evidence":
+        template, grounds = "there is no evidence that @ is better or worse than @", _chance(comparison, pair)
+    else:
+        template, grounds = f"@ is {pair.verdict} than @", _grounds(comparison, pair)
+    if not pair.terms_of:
+        return say(f"{template.capitalize()}: @@.", name, baseline, grounds, _differences(pair))
+    first = next(each for each in comparison.pairs if comparison.other(each) == comparison.other(pair))
+    taken = listed(ASPECTS[aspect] for aspect in first.differences if aspect not in pair.differences)
+    return say(
+        f"With the @ of @, {template}: @@.",
+        taken or "restart rule", comparison.name(pair.terms_of), name, baseline, grounds, _differences(pair),
+    )  # fmt: skip
+
+
+def _differences(pair: Pair) -> str:
+    clauses = []
+    for aspect, settings in pair.differences.items():
+        own, other = map(without_options, settings)
+        clauses.append(
+            f"{ASPECTS[aspect]} ({own}, with other settings)"
+            if own == other
+            else f"{ASPECTS[aspect]} ({own} against {other})"
+        )
+    return f"; but they also differ in {listed(clauses)}" if clauses else ""
 
 
 def _p(pair: Pair) -> Prose:
@@ -128,7 +182,7 @@ def _chance(comparison: Comparison, pair: Pair) -> Prose:
     if pair.wins == pair.losses == 0:
         return say("they tie on every problem")
     figures = f"it {_solved(comparison, pair)} and {_cost(comparison, pair)}"
-    least_possible_p = len(comparison.pairs) * 2.0 ** (1 - pair.differing)
+    least_possible_p = comparison.tests * 2.0 ** (1 - pair.differing)
     if least_possible_p >= LEVEL:
         return say("@, but they differ on @, too few to tell", figures, counted(pair.differing, "function"))
     if pair.high < 1 or pair.low > 1:

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-from optbench.report import metrics
 from optbench.report.comparison.inference import LEVEL
 from optbench.report.comparison.judgement import Judgement
-from optbench.report.comparison.pairs import NEARLY_AS_MANY, timed_in_python
-from optbench.report.mathematics.prose import Prose, in_a_row, say, sentences
+from optbench.report.comparison.pairs import NEARLY_AS_MANY
+from optbench.report.mathematics.prose import Prose, say, sentences
 from optbench.report.profiles import Profile
 from optbench.report.setup.statements import cited
 from optbench.report.study import Study
@@ -29,7 +28,7 @@ def of_profiles(study: Study, profiles: Sequence[Profile]) -> Prose:
         parts.append(
             say(r"A data profile@ shows the share @ within a budget $\tau$.", cited("Moré and Wild (2009)"), share)
         )
-    solved = "meets its stopping rule" if study.algorithms else "is reported as a success"
+    solved = "meets its stopping rule" if study.terms else "is reported as a success"
     parts.append(
         say(
             "A problem counts as solved if the run @, whichever stationary point it reaches. A failed run has an "
@@ -37,9 +36,6 @@ def of_profiles(study: Study, profiles: Sequence[Profile]) -> Prose:
             solved,
         )
     )
-    if any(profile.metric in metrics.TIMES for profile in profiles) and (in_python := timed_in_python(study)):
-        names = in_a_row(map(study.layout.name, in_python))
-        parts.append(say("The time of @ includes code in Python, where the other methods run as compiled code.", names))
     return sentences(*parts)
 
 
@@ -47,7 +43,7 @@ def of_verdict(judgement: Judgement) -> Prose:
     comparison = judgement.comparison
     focus = comparison.name(comparison.focus)
     correction: str = ""
-    if len(comparison.pairs) > 1:
+    if comparison.tests > 1:
         correction = say(", with Holm's correction@ for the number of comparisons", cited("Holm (1979)"))
     rule = say(
         "We compare @ function by function, since the sizes and starts of one function are not independent. A method "

@@ -1,4 +1,4 @@
-"""The report on one experiment, in the author's voice: the numerical section of a paper. It has no warnings."""
+"""The report on one experiment, in the author's voice: the numerical section of a paper. It has no advice."""
 
 import math
 
@@ -6,18 +6,17 @@ import pandas as pd
 
 from optbench.report import metrics
 from optbench.report.comparison import verdicts
-from optbench.report.comparison.judgement import Judgement
+from optbench.report.comparison.assessment import Assessment
 from optbench.report.comparison.pair_tables import head_to_head
 from optbench.report.comparison.pairs import Comparison
 from optbench.report.comparison.ranking import ranking_sentences
 from optbench.report.document import explanations, paper_tables
-from optbench.report.document.experiment_report import listings, sweep_sections
-from optbench.report.document.outline import Paragraph, Report, Section, figure_labels, table_labels
+from optbench.report.document.experiment_report import methods, sweep_sections
+from optbench.report.document.outline import Listing, Paragraph, Report, Section, figure_labels, table_labels
 from optbench.report.figures.figure_options import Figures
 from optbench.report.mathematics.prose import Prose, Reference, in_a_row, say, sentences
 from optbench.report.profiles import Profile, profiled_metrics
 from optbench.report.setup.measurement import measurement
-from optbench.report.setup.method_paragraphs import method_paragraphs
 from optbench.report.setup.problem_paragraphs import problem_paragraphs, problem_table
 from optbench.report.table import Table
 from optbench.support.wording import counted
@@ -27,24 +26,26 @@ _MOST_ROWS_IN_TEXT = 50
 _APPENDIX = "Detailed results"
 
 
-def paper_report(judgement: Judgement, figures: Figures, command: str) -> Report:
+def paper_report(assessment: Assessment, figures: Figures, command: str) -> Report:
     """`command` is the one that makes this very report."""
-    study, overall = judgement.study, judgement.overall
-    has_title = study.experiment and "title" in study.experiment.keys
-    problems_in_text, problems_at_end = _by_length([problem_table(study)])
-    runs_in_text, runs_at_end = _by_length(paper_tables.results(study, judgement.metric))
+    whole, judgements = assessment.study, assessment.judgements
+    overall = [judgement.overall for judgement in judgements]
+    has_title = whole.experiment and "title" in whole.experiment.keys
+    problems_in_text, problems_at_end = _by_length([problem_table(whole)])
+    every_run = [table for each in overall for table in paper_tables.results(each.study, each.metric)]
+    runs_in_text, runs_at_end = _by_length(every_run)
     return Report(
-        title=study.title if has_title else "Numerical results",
+        title=whole.title if has_title else "Numerical results",
         conclusion="",
-        setup=Section("Methods", _methods(overall), listings=listings(study, command)),
+        setup=Section("Methods", _methods(assessment), listings=[Listing("To repeat this report", command)]),
         results=[
-            _problems(overall, problems_in_text),
-            *sweep_sections(judgement),
+            _problems(overall[0], problems_in_text),
+            *sweep_sections(judgements),
             _results(overall, runs_in_text),
             _profiles(overall, figures),
         ],
-        verdict=_comparison(judgement),
-        data=judgement.whole.all_runs,
+        verdict=_comparison(assessment),
+        data=whole.all_runs,
         data_name="runs",
         appendix=[_appendix(problems_at_end, runs_at_end)],
     )
@@ -57,13 +58,13 @@ def _by_length(tables: list[Table]) -> tuple[list[Table], list[Table]]:
     return tables, []
 
 
-def _methods(comparison: Comparison) -> list[Paragraph]:
+def _methods(assessment: Assessment) -> list[Paragraph]:
+    comparison = assessment.judgements[0].overall
     study = comparison.study
     if not study.algorithms:
         verb = "compare" if comparison.pairs else "test"
         return [Paragraph(say("We @ @.", verb, in_a_row(map(comparison.name, study.labels))))]
-    texts = [*method_paragraphs(study.algorithms, study.layout, study.runs, comparison.proposed), study.caption]
-    return [Paragraph(text) for text in texts if text]
+    return [Paragraph(text) for text in (*methods(assessment), study.caption) if text]
 
 
 def _problems(comparison: Comparison, tables: list[Table]) -> Section:
@@ -73,21 +74,21 @@ def _problems(comparison: Comparison, tables: list[Table]) -> Section:
     return Section(title, list(map(Paragraph, problem_paragraphs(comparison, table))), tables)
 
 
-def _results(comparison: Comparison, every_run: list[Table]) -> Section:
+def _results(comparisons: list[Comparison], every_run: list[Table]) -> Section:
     """`every_run` holds the tables of all the runs, unless they are in the appendix."""
-    study, title = comparison.study, "Results"
-    measures = paper_tables.measures(study)
-    *earlier, summary_label = table_labels(title, len(every_run) + len(measures) + 1)
-    parts = []
-    if every_run:
-        parts.append(say("The results are given in @.", Reference("Table", earlier[: len(every_run)])))
-    if measures:
-        parts.append(say("@ gives the quantities at the last point.", Reference("Table", earlier[len(every_run) :])))
-    parts.append(say("@ sums up the runs.", Reference("Table", [summary_label])))
-    if len(study.labels) > 2:
-        parts.append(ranking_sentences(comparison))
-    paragraphs = [Paragraph(measurement(study)), Paragraph(sentences(*parts))]
-    return Section(title, paragraphs, [*every_run, *measures, paper_tables.summary(comparison)])
+    title = "Results"
+    measures = [table for each in comparisons for table in paper_tables.measures(each.study)]
+    ranked = [each for each in comparisons if each.study.has_one_stop]
+    labels = iter(table_labels(title, len(every_run) + len(measures) + len(ranked)))
+    templates = (
+        (every_run, "The results are given in @."),
+        (measures, "The quantities at the last point are given in @."),
+        (ranked, "The runs are summed up in @."),
+    )
+    parts = [say(text, Reference("Table", [next(labels) for _ in own])) for own, text in templates if own]
+    parts += [verdicts.under_its_condition(each, ranking_sentences(each)) for each in ranked if len(each.pairs) > 1]
+    paragraphs = [Paragraph(text) for text in (measurement(comparisons[0].study), sentences(*parts)) if text]
+    return Section(title, paragraphs, [*every_run, *measures, *map(paper_tables.summary, ranked)])
 
 
 def _appendix(problems: list[Table], every_run: list[Table]) -> Section:
@@ -100,21 +101,23 @@ def _appendix(problems: list[Table], every_run: list[Table]) -> Section:
     return Section(_APPENDIX, [Paragraph(sentences(*parts))] if parts else [], [*problems, *every_run])
 
 
-def _profiles(comparison: Comparison, figures: Figures) -> Section:
+def _profiles(comparisons: list[Comparison], figures: Figures) -> Section:
     """By default there is a performance profile of each cost, and a data profile of the first."""
-    study, title = comparison.study, "Profiles"
-    costs = profiled_metrics(study, comparison.metric, figures)
+    study, title = comparisons[0].study, "Profiles"
+    costs = profiled_metrics(study, comparisons[0].metric, figures)
     wanted = [(kind, cost) for kind in figures.kinds for cost in costs]
     wanted = wanted or [*(("performance", cost) for cost in costs), ("data", costs[0])]
-    profiles = [Profile.of(study, kind, cost) for kind, cost in wanted]
+    profiles = [Profile.of(each.study, kind, cost) for each in comparisons for kind, cost in wanted]
     shown = say("The profiles are drawn in @.", Reference("Figure", figure_labels(title, len(profiles))))
-    text = sentences(explanations.of_profiles(study, profiles), shown, _leaders(comparison, profiles[0]))
+    text = sentences(
+        explanations.of_profiles(study, profiles), shown, *map(_leaders, comparisons, profiles[:: len(wanted)])
+    )
     return Section(title, [Paragraph(text)], charts=[profile.chart(figures) for profile in profiles])
 
 
 def _leaders(comparison: Comparison, profile: Profile) -> str:
     """Read off the two ends of a performance profile: who is most often the cheapest, and who solves the most."""
-    if profile.kind != "performance" or not comparison.pairs:
+    if profile.kind != "performance" or not comparison.pairs or not comparison.study.has_one_stop:
         return ""
 
     def highest(counts: pd.Series) -> Prose:
@@ -126,19 +129,26 @@ def _leaders(comparison: Comparison, profile: Profile) -> str:
 
     cheapest, solved = (profile.needs == 1).sum(), (profile.needs < math.inf).sum()
     left_end = say(r"For @, the curve at $\tau = 1$ is @.", metrics.noun(profile.metric), highest(cheapest))
+    right_end = say(r"With no limit on $\tau$, it is @.", highest(solved))
     if solved.min() == len(profile.needs):
-        return sentences(left_end, "Every method solves all the problems.")
-    return sentences(left_end, say(r"With no limit on $\tau$, it is @.", highest(solved)))
+        right_end = say("Every method solves all the problems.")
+    return verdicts.under_its_condition(comparison, sentences(left_end, right_end))
 
 
-def _comparison(judgement: Judgement) -> Section:
-    title, comparison = "Statistical comparison", judgement.comparison
-    if not comparison.pairs:
-        return Section(title)
-    shown = say("The outcome is given in @.", Reference("Table", table_labels(title, 1)))
+def _comparison(assessment: Assessment) -> Section:
+    """The facts that limit the conclusion stand straight before it."""
+    title = "Statistical comparison"
+    facts = sentences(*(finding.fact for finding in assessment.study.findings))
+    judged = [judgement for judgement in assessment.judgements if judgement.comparison.pairs]
+    if not judged:
+        return Section("Remarks", [Paragraph(facts)] if facts else [])
+    comparisons = [judgement.comparison for judgement in judged]
+    shown = say("The outcome is given in @.", Reference("Table", table_labels(title, len(judged))))
+    reasons = [(each, sentences(*verdicts.reasons(each))) for each in comparisons]
     texts = [
-        sentences(explanations.of_verdict(judgement), shown),
-        sentences(*verdicts.reasons(comparison)),
-        verdicts.conclusion(comparison),
+        sentences(explanations.of_verdict(judged[0]), shown),
+        *(verdicts.under_its_condition(each, text) for each, text in reasons if text),
+        facts,
+        *map(verdicts.conclusion, comparisons),
     ]
-    return Section(title, [Paragraph(text) for text in texts if text], [head_to_head(comparison)])
+    return Section(title, [Paragraph(text) for text in texts if text], list(map(head_to_head, comparisons)))

@@ -5,19 +5,30 @@ from dataclasses import replace
 
 from optbench.report.comparison.judgement import Judgement
 from optbench.report.metrics import TIMES
-from optbench.report.setup.paper_names import with_lone_columns_as_methods, with_paper_names
+from optbench.report.setup.paper_names import with_paper_names
 from optbench.report.study import Study
 
 _FEWEST_DECIMALS, _MOST_DECIMALS = 4, 6
 
 
-def in_paper_style(judgement: Judgement) -> Judgement:
-    study = judgement.whole
+def in_paper_style(study: Study) -> Study:
     layout = with_paper_names(study.layout, study.problems, study.algorithms)
-    if judgement.tuning:
-        layout = with_lone_columns_as_methods(layout, judgement.tuning.narrowed.algorithms)
-    names = layout.names | study.layout.names
-    return judgement.with_layout(replace(layout, names=names, formats=_time_formats(study) | layout.formats))
+    return replace(study, layout=replace(layout, formats=_time_formats(study) | layout.formats))
+
+
+def with_chosen_values_as_methods(judgement: Judgement) -> Judgement:
+    """Where only one value of a sweep is left, call its column by the name of the method, without the value."""
+    if not judgement.tuning:
+        return judgement
+    study = judgement.study
+    methods = [terms.method for terms in study.terms.values()]
+    named = study.experiment.layout.names if study.experiment else {}
+    lone = {
+        label: terms.method
+        for label, terms in study.terms.items()
+        if terms.point and methods.count(terms.method) == 1 and label not in named
+    }
+    return judgement.with_layout(replace(study.layout, names=study.layout.names | study.layout.called_as(lone)))
 
 
 def _time_formats(study: Study) -> dict[str, str]:

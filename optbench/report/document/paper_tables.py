@@ -100,7 +100,12 @@ def measures(study: Study) -> list[Table]:
                 [Cell(layout.name(case[0])), *(Cell(str(key)) for key in case[1:]), Cell(layout.heading(name)), *cells]
             )
     headings = [*map(layout.heading, stubs), "Quantity", *map(layout.name, study.labels)]
-    table = Table("Quantities at the last point", [("", heading) for heading in headings], rows, stubs=len(stubs) + 1)
+    table = Table(
+        study.titled("Quantities at the last point"),
+        [("", heading) for heading in headings],
+        rows,
+        stubs=len(stubs) + 1,
+    )
     return [_with_mathematics(table)]
 
 
@@ -132,7 +137,7 @@ def summary(comparison: Comparison) -> Table:
     if summed:
         notes.append(f"The totals cover the {counted(int(common.sum()), 'problem')} that every method solves.")
     title = f"Summary of the {counted(comparison.cases, 'problem')}, ranked by {metrics.noun(comparison.metric)}"
-    return Table(title, columns, rows, notes=[sentences(*notes)])
+    return Table(study.titled(title), columns, rows, notes=[sentences(*notes)])
 
 
 def _less(metric: str) -> str:

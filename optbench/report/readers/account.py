@@ -3,7 +3,7 @@
 from optbench.report.readers.columns import Field, Roles
 from optbench.report.readers.hints import Hints
 from optbench.report.readers.outcomes import OUTCOME_ROLES
-from optbench.report.readers.vocabulary import NOUNS, OWN_COLUMNS
+from optbench.report.readers.vocabulary import NOUNS, OWN_COLUMNS, OWN_TEXTS
 from optbench.support.wording import counted, listed
 
 
@@ -25,7 +25,7 @@ def account(roles: Roles, hints: Hints) -> str:
 def _columns(fields: list[Field]) -> list[str]:
     headings: dict[str, dict[str, None]] = {}
     for each in fields:
-        if each.role not in (*OUTCOME_ROLES, *OWN_COLUMNS, "noise", "reason"):
+        if each.role not in (*OUTCOME_ROLES, *OWN_COLUMNS, "noise", *OWN_TEXTS):
             shown = repr(each.heading) if each.heading else f"column {each.column + 1}"
             if each.part[1] > 1:
                 shown = f"part {each.part[0] + 1} of {shown}"

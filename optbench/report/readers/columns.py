@@ -115,13 +115,14 @@ def _without_repeats(sheet: Sheet, fields: list[Field]) -> list[Field]:
 
 def _fields_of_one_run(sheet: Sheet, headings: dict[int, str], shared: list[Field], hints: Hints) -> list[Field]:
     fields = [each for k, heading in headings.items() for each in _fields(k, heading, hints.roles(heading))]
-    fields += [Field(name, k, name) for k, name in headings.items() if name in (*vocabulary.OWN_COLUMNS, "reason")]
+    own = [*vocabulary.OWN_COLUMNS, *(vocabulary.OWN_TEXTS if "timed_solves" in headings.values() else ["reason"])]
+    fields += [Field(name, k, name) for k, name in headings.items() if name in own]
     if not any(each.role in OUTCOME_ROLES for each in fields):
         labels = [each.column for each in shared if each.role in ("problem", "algorithm")]
         for k, heading in headings.items():
             if (
                 not hints.roles(heading)
-                and heading != "reason"
+                and heading not in own
                 and (role := outcome_role(sheet, k, heading, labels, hints))
             ):
                 fields.append(Field(role, k, heading))

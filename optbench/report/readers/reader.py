@@ -3,7 +3,8 @@
 import logging
 import math
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
@@ -18,16 +19,17 @@ from optbench.report.metrics import COUNTS, weights
 from optbench.report.readers import outcomes, vocabulary
 from optbench.report.readers.account import account
 from optbench.report.readers.columns import Field, Roles, find_roles
+from optbench.report.readers.function_names import functions_by_name
 from optbench.report.readers.grid import Row, Sheet, packed_parts
 from optbench.report.readers.hints import EVERY_CELL, NO_HINTS, Hints
 from optbench.report.readers.numbers import Numbers, may_group_thousands
 from optbench.report.readers.sheet import read_sheets
 from optbench.report.readers.tidy import tidied
 from optbench.report.readers.vocabulary import OWN_COLUMNS
-from optbench.report.study import CASE, COLUMNS, Study
+from optbench.report.saved_runs import with_setups
+from optbench.report.study import CASE, COLUMNS, Finding, Study
 from optbench.support.errors import InputError, suggestion
-from optbench.support.shell import command_line
-from optbench.support.wording import counted
+from optbench.support.wording import counted, listed
 
 log = logging.getLogger(__name__)
 
@@ -47,9 +49,8 @@ def read_study(paths: Path | Sequence[Path], metric: str | None = None, hints: H
     study = Study(
         name=files[0].stem if len(files) == 1 else f"{files[0].stem}-and-{len(files) - 1}-more",
         title=", ".join(path.name for path in files),
-        all_runs=runs,
+        all_runs=runs[list(COLUMNS)],
         baseline=runs["algorithm"].iloc[0],
-        arguments=command_line([*map(str, files), *hints.flags()]),
     )
     known = known_metrics(study)
     judged = list(weights(metric)) if metric else known[:1]
@@ -59,7 +60,22 @@ def read_study(paths: Path | Sequence[Path], metric: str | None = None, hints: H
     if hints.tolerance is None:
         outcomes.warn_of_large_gradients(study.title, runs)
     shown: list[Any] = [cost for cost in ("noi", "nof", "seconds") if cost in known] or ["nog" if known else "nof"]
-    return replace(study, all_runs=runs, layout=Layout(metrics=tuple(shown)))
+    functions = functions_by_name(runs.loc[runs["setup"] == "", "problem"].unique())
+    layout, findings = Layout(metrics=tuple(shown)), tuple(_joined_names(functions))
+    study = replace(study, all_runs=runs[list(COLUMNS)], layout=layout, functions=functions, findings=findings)
+    return with_setups(study, runs["setup"])
+
+
+def _joined_names(functions: dict[str, str]) -> Iterator[Finding]:
+    names = defaultdict(list)
+    for name, function in functions.items():
+        names[function].append(name)
+    if alike := [own for own in names.values() if len(own) > 1]:
+        yield Finding(
+            f"Problems whose names differ only in a size or a parameter, such as {listed(alike[0][:2])}, count as one "
+            "function.",
+            "If they are different functions, give them names that do not end in such numbers.",
+        )
 
 
 def read_records(
@@ -180,7 +196,7 @@ class _Reader:
         except ValueError as error:
             raise self.sheet.error(row, str(error)) from None
         where = {"line": row.line, "place": f"{self.sheet.name}:{row.line}", "cells": cells}
-        record["reason"] = cells.get("reason", "")
+        record |= {name: cells.get(name, "") for name in vocabulary.OWN_TEXTS}
         return record | where | {"status": status, "solved": vocabulary.is_solved(status)}
 
     def _number(self, row: Row, name: str, cell: str) -> float:
@@ -205,7 +221,7 @@ class _Reader:
 def _completed(files: Sequence[Path], records: list[Record]) -> pd.DataFrame:
     """Make a row for every algorithm on every case. A run that the files lack is a failure."""
     name = ", ".join(map(str, files))
-    given = pd.DataFrame(records, columns=COLUMNS)
+    given = pd.DataFrame(records, columns=[*COLUMNS, "setup"])
     cases, algorithms = given[_KEY[:-1]].drop_duplicates(), given[["algorithm"]].drop_duplicates()
     if len(cases) * len(algorithms) > MOST_RUNS:
         raise InputError(
@@ -214,11 +230,11 @@ def _completed(files: Sequence[Path], records: list[Record]) -> pd.DataFrame:
     if given["noise"].all():
         raise InputError(f"{name}: the column 'noise' numbers the repeats of --noise, but has no 0. Rename it.")
     full = cases.merge(algorithms, how="cross").merge(given, how="left", on=_KEY)
-    full = full.fillna({"status": "missing", "reason": ""}).assign(solved=full["solved"].eq(True))
+    full = full.fillna({"status": "missing", "reason": "", "setup": ""}).assign(solved=full["solved"].eq(True))
     if len(missing := full[full["status"] == "missing"]):
         first = missing.iloc[0]
         log.warning(
             f"{name}: no result for {counted(len(missing), 'run')}, such as {first['algorithm']} on "
             f"{case_name(*first[CASE])}. A missing run counts as a failure."
         )
-    return full[list(COLUMNS)]
+    return full

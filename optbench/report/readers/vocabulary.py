@@ -12,6 +12,8 @@ NOUNS = {
 """What messages call the roles of columns."""
 OWN_COLUMNS = ("restarts", "steepest", "safeguards", "timed_solves")
 """Counts that only our own files have, in a row for each run. Elsewhere such a heading may name a solver."""
+OWN_TEXTS = ("reason", "setup")
+
 BEFORE_A_SOLVER = ("the", "our", "standard", "classical", "classic", "original", "modified", "proposed")
 AFTER_A_SOLVER = ("method", "algorithm", "formula")
 """Words that only go with the name of a solver, as in "Standard HS" and "New method"."""

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 from optbench.methods.recipe import Algorithm
 from optbench.report.layout import Layout
 from optbench.report.mathematics.symbols import symbol_for
+from optbench.report.rich_text import unmarked
+from optbench.support.privacy import without_folders
 
 if TYPE_CHECKING:
     from optbench.config.problems.entry import Entry
@@ -37,25 +39,12 @@ def with_paper_names(layout: Layout, problems: Mapping[str, Entry], algorithms: 
             names[family] = _SPELLINGS.get(family) or _in_capitals(family)
     chosen = {key.casefold() for key in layout.names}
     added = {
-        key: _as_text(name) for key, name in names.items() if not {key.casefold(), key.partition(" (")[0]} & chosen
+        key: unmarked(without_folders(name))
+        for key, name in names.items()
+        if not {key.casefold(), key.partition(" (")[0]} & chosen
     }
     named = added | layout.names
     return replace(layout, names=_names_in_sweeps(algorithms, named) | named)
-
-
-def with_lone_columns_as_methods(layout: Layout, algorithms: Sequence[Algorithm]) -> Layout:
-    """Where only one value of a sweep is left, call its column by the name of the method, without the value."""
-    families = [algorithm.family for algorithm in algorithms]
-    names = {
-        algorithm.label: _method_name(algorithm, layout.names)
-        for algorithm in algorithms
-        if algorithm.point and families.count(algorithm.family) == 1
-    }
-    return replace(layout, names=layout.names | names)
-
-
-def _method_name(algorithm: Algorithm, names: Mapping[str, str]) -> str:
-    return names.get(algorithm.family, _as_text(algorithm.family))
 
 
 def _names_in_sweeps(algorithms: Sequence[Algorithm], names: Mapping[str, str]) -> dict[str, str]:
@@ -64,8 +53,12 @@ def _names_in_sweeps(algorithms: Sequence[Algorithm], names: Mapping[str, str]) 
     for algorithm in algorithms:
         symbols = {parameter: symbol_for(parameter).latex() for parameter, _ in algorithm.point}
         if greek := {name: symbol for name, symbol in symbols.items() if re.fullmatch(r"\\[A-Za-z]+", symbol)}:
-            values = (f"{greek.get(name) or _as_text(name)}={_as_text(value)}" for name, value in algorithm.point)
-            found |= greek | {algorithm.label: f"{_method_name(algorithm, names)} ({', '.join(values)})"}
+            values = (
+                f"{greek.get(name) or unmarked(name)}={unmarked(without_folders(value))}"
+                for name, value in algorithm.point
+            )
+            method = names.get(algorithm.family, unmarked(algorithm.family))
+            found |= greek | {algorithm.label: f"{method} ({', '.join(values)})"}
     return found
 
 
@@ -83,8 +76,3 @@ def _usual_name(entry: Entry) -> str:
     if entry.identity.startswith(f"cutest/{name}") and not entry.name.startswith(_WITH_OWN_TITLES):
         return name.upper()
     return entry.title
-
-
-def _as_text(name: str) -> str:
-    """A display name may hold some of LaTeX's marks, so a title's own signs are protected."""
-    return "".join(f"\\{letter}" if letter in "\\${}" else letter for letter in name)

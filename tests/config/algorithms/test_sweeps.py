@@ -3,11 +3,8 @@
 import math
 
 import pytest
-import yaml
 
 import optbench
-from optbench.config.algorithms.sweeps import read_sweeps, warn_of_unused
-from optbench.config.syntax.node import Node
 
 
 @pytest.fixture
@@ -112,25 +109,13 @@ def test_a_definition_replaces_a_built_in_parameter(algorithms):
     assert str(adaptive.recipe.direction).endswith("where t = 1/k")
 
 
-def test_a_label_equal_to_a_built_in_name_is_the_users_and_is_mentioned(cli, write, algorithms):
-    assert str(algorithms("{name: hz, beta: 0.5}")[0].recipe.direction) == "beta = 0.5"
-    assert algorithms("{name: hz, beta: 0.5}")[0].source == ""
-    assert "is your own method" in cli("check", write("problems: wood\nalgorithms: {name: hz, beta: 1}")).stderr
-
-
-def test_an_unused_definition_and_a_solver_that_ignores_the_top_level_are_mentioned(cli, write):
-    text = "problems: wood\nrestart: powell\nalgorithms: [scipy-cg, {name: hz, where: {betan: 0}}]"
-    warnings = cli("check", write(text)).stderr
-    assert "no formula of 'hz' uses 'betan'" in warnings
-    assert "'scipy-cg' keeps its own line search" in warnings
-
-
 @pytest.mark.parametrize(
     ("entries", "words"),
     [
         ("frr", "Did you mean 'fr'? See: optbench list algorithms"),
         ("fr, FR", "two algorithms are called 'fr'"),
-        ("fr, {name: FR, beta: 0}", "two algorithms are called 'FR'"),
+        ("fr, {name: FR, method: dy}", "two algorithms are called 'FR'"),
+        ("{name: hz, where: {betan: 0}}", "no formula of 'hz' uses 'betan'. Did you mean 'beta_n'?"),
         ("{name: mine}", "needs 'beta', 'direction', 'update', 'step' or 'solver'"),
         ("{beta: 1}", "needs a 'name'"),
         ("{nmae: a, beta: 1}", "Did you mean 'name'?"),
@@ -181,26 +166,33 @@ def test_a_mistake(refused, entries, words):
     refused(f"problems: wood\nalgorithms: [{entries}]", 2, words)
 
 
-def test_a_condition_that_takes_the_last_step_for_the_trial_is_mentioned(algorithms, caplog):
-    algorithms(
-        "{name: fr, line_search: {name: armijo, accept: f_new <= f - alpha*norm(d_new), where: {z: 1}, c1: 0.1}}"
-    )
-    assert [message.partition(": ")[2] for message in caplog.messages] == [
-        "no formula of this part uses 'z'",
-        "in 'accept', alpha belongs to the last step. That of the trial is alpha_new.",
-        "'c1' has no effect, since 'accept' does not use it",
-    ]
-
-
 def test_a_baseline_that_names_a_whole_sweep(refused):
     refused("problems: wood\nalgorithms: {name: dl, t: [0.1, 1]}\nbaseline: dl", 3, "as in baseline: dl (t=0.1)")
 
 
 @pytest.mark.parametrize(
-    ("entries", "is_unused"),
-    [("{name: fr, line_search: armijo}", True), ("{name: fr, line_search: {c2: 0.5}}", False), ("fr", False)],
+    ("entry", "shared", "is_unused"),
+    [
+        ("{name: fr, line_search: armijo}", "line_search: wolfe", True),
+        ("{name: fr, line_search: {c2: 0.5}}", "line_search: wolfe", False),
+        ("fr", "line_search: wolfe", False),
+        ("scipy-cg", "restart: powell", True),
+        ("{name: fr, offset: {nof: -1}}", "offset: {nof: 1}", True),
+        ("{name: fr, line_search: {accept: f_new < f}}", "line_search: {name: armijo, c1: 0.1}", False),
+    ],
 )
-def test_a_top_level_search_that_no_algorithm_has_is_mentioned(entries, is_unused, caplog):
-    shared = {"line_search": Node("wolfe", "top")}
-    warn_of_unused(read_sweeps([Node.of(yaml.safe_load(entries), "entry")], shared), shared)
-    assert ("top: this 'line_search' has no effect" in caplog.text) == is_unused
+def test_a_top_level_setting_that_no_algorithm_has_is_refused(cli, write, entry, shared, is_unused):
+    shown = cli("check", write(f"problems: wood\nalgorithms: [{entry}]\n{shared}"), code=2 * is_unused).stderr
+    assert (f"my.yaml:3: this '{shared.partition(':')[0]}' has no effect" in shown) == is_unused
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ("accept: f_new <= f - alpha_new^2, where: {z: 1}", "no formula of this part uses 'z'"),
+        ("accept: f_new <= f - alpha*norm(d_new)", "write alpha_new."),
+        ("accept: f_new <= f - alpha_new^2, c1: 0.1", "'c1' has no effect, since 'accept' does not use it"),
+    ],
+)
+def test_a_slip_in_a_typed_search_is_refused(refused, keys, words):
+    refused(f"problems: wood\nalgorithms: {{name: fr, line_search: {{name: armijo, {keys}}}}}", 2, words)

@@ -97,7 +97,10 @@ def test_explicit_starts_and_a_problems_own_rules(run):
 @pytest.mark.parametrize(
     ("keys", "words"),
     [
-        ("parameters: {a: 1, b: 1, c: 1}", "unknown key 'c'"),
+        ("parameters: {a: 1, b: 1, c: 1}", "no formula of 'bowl' uses 'c'"),
+        ("where: {a: 1, b: 1, c: 1}", "no formula of 'bowl' uses 'c'"),
+        ("where: {a: 1, b: 1}, starts: [[1, 2, 3]]", "has 3 numbers, but n = 2"),
+        ("where: {a: 1, b: 1}, check_gradient: false", "no 'gradient' to check"),
         ("parameters: {a: [1, high], b: 1}", "'a' must be a number"),
         ("where: {a: 1, b: 1}, measures: {NOF: 1}", "'NOF' is already a column"),
         ("where: {a: 1, b: 1}, measures: {far: 'x[3]'}", "must be from 1 to 2"),
@@ -114,17 +117,11 @@ def test_a_mistake(refused, keys, words):
 
 
 @pytest.mark.parametrize(
-    ("rest", "words"),
-    [
-        ("where: {a: 1, b: 1, c: 1}, dimensions: [2, 3]}", "no formula of this problem uses 'c'"),
-        ("where: {a: 1, b: 1}, minimizer: 1 +}", "cannot read the formula"),
-        ("where: {a: 1, b: 1}, minimizer: unknown, dimensions: [2, 3]}", "cannot be worked out"),
-        ("where: {a: 1, b: 1}, starts: [[1, 2, 3]]}", "has 3 numbers, but n = 2"),
-        ("where: {a: 1, b: 1}}\nstop: {f_gap: 1}", "'f_gap' has no effect"),
-    ],
+    ("minimizer", "words"), [("1 +", "cannot read the formula"), ("unknown", "cannot be worked out")]
 )
-def test_a_value_without_effect_gets_one_warning(cli, write, rest, words):
-    assert cli("check", write(f"algorithms: fr\nproblems: {{{BOWL}, {rest}")).stderr.count(words) == 1
+def test_a_bad_minimizer_gets_one_warning_since_no_run_needs_it(cli, write, minimizer, words):
+    problem = f"{{{BOWL}, where: {{a: 1, b: 1}}, minimizer: {minimizer}, starts: [1, 2]}}"
+    assert cli("check", write(f"algorithms: fr\nproblems: {problem}")).stderr.count(words) == 1
 
 
 @pytest.mark.parametrize(

@@ -93,7 +93,7 @@ def test_an_own_function_may_take_a_built_in_name(instances):
         ("{name: a, f: 'sum(x[i+1], i, 1, n)', start: 1, dimensions: 5}", "the index is 6 when n = 5, i = 5"),
         ("{name: a, f: 'x[1]', start: 1/(i - 2)}", "not finite at i = 2"),
         (f"{{name: a, {OWN}, minimum: m}}", "unknown name 'm'"),
-        (f"{{name: a, {OWN}, parameters: {{c: 1}}}}", "No formula of 'a' uses it"),
+        (f"{{name: a, {OWN}, parameters: {{c: 1}}}}", "no formula of 'a' uses 'c'"),
         (f"{{name: a, {OWN}, sizes: {{multiple: 3}}, dimensions: 4}}", "Use 3"),
     ],
 )

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from optbench.report.comparison.cautions import cautions
+from optbench.report.comparison.findings import findings
 from optbench.report.comparison.judgement import Judgement
 from optbench.report.comparison.pair_tables import head_to_head, records
 from optbench.report.comparison.pairs import Comparison, Pair
@@ -18,7 +18,7 @@ CLEAR = Pair("new", "old", 9, 9, 9, 0, 0, 0.8, 0.8, 0.7, 0.9, None, 9, -1, 0.01,
 
 
 @pytest.mark.parametrize(
-    ("changes", "doubt", "finding"),
+    ("changes", "doubt", "verdict"),
     [
         ({}, None, "better"),
         ({"p_corrected": 0.0499}, None, "better"),
@@ -39,18 +39,18 @@ CLEAR = Pair("new", "old", 9, 9, 9, 0, 0, 0.8, 0.8, 0.7, 0.9, None, 9, -1, 0.01,
         ({"p_corrected": 0.9, "solved": 8}, "chance", "mixed"),
         ({"p_corrected": 0.9, "solved": 8, "high": 1.0}, "chance", "no evidence"),
         ({"p_corrected": 0.9, "solved": 10}, "chance", "no evidence"),
-        ({"comparable": False}, "implementation", "not comparable"),
+        ({"obstacle": "implementation"}, "implementation", "not comparable"),
+        ({"obstacle": "stop"}, "stop", "not comparable"),
     ],
 )
-def test_each_rule_of_the_verdict_at_its_edge_and_in_its_mirror(changes, doubt, finding):
+def test_each_rule_of_the_verdict_at_its_edge_and_in_its_mirror(changes, doubt, verdict):
     pair = replace(CLEAR, **changes)
     mirrored = replace(
         pair, solved=pair.baseline_solved, baseline_solved=pair.solved, side=1, mean_ratio=1 / pair.mean_ratio,
         low=1 / pair.high, high=1 / pair.low, band=pair.band and (1 / pair.band[1], 1 / pair.band[0]),
     )  # fmt: skip
-    assert (pair.doubt, pair.finding) == (doubt, finding)
-    assert (mirrored.doubt, mirrored.finding) == (doubt, finding.replace("better", "worse"))
-    assert pair.verdict == ("no evidence" if doubt else "better")
+    assert (pair.doubt, pair.verdict) == (doubt, verdict)
+    assert (mirrored.doubt, mirrored.verdict) == (doubt, verdict.replace("better", "worse"))
 
 
 def test_the_proposed_method_is_compared_with_each_rival_and_corrected_for_their_number(made_up):
@@ -119,7 +119,7 @@ def test_a_ranking_that_seems_to_deny_a_verdict_is_explained(made_up):
     mine = np.array([50.0] * 25 + [120.0] * 5)
     others = {f"o{k}": np.array([200.0] * 25 + [101.0 + k] * 5) for k in range(6)}
     comparison = Comparison(made_up({"mine": mine, "rival": [100.0] * 30, **others}), "nof", "mine")
-    assert comparison.pairs[0].finding == "better"
+    assert comparison.pairs[0].verdict == "better"
     assert "for mine against rival the order is not that of the direct comparison" in ranking_sentences(comparison)
 
 
@@ -127,7 +127,7 @@ def test_a_weighted_metric_can_reverse_a_verdict(made_up):
     study = made_up({"old": BASE, "new": BASE / 2})
     study.all_runs["nog"] = np.where(study.all_runs["algorithm"] == "new", 2, 0.1) * study.all_runs["nof"]
     (pair,) = Comparison(study, "nof+3*nog").pairs
-    assert (pair.mean_ratio, pair.finding) == (pytest.approx(3.5 / 1.3), "worse")
+    assert (pair.mean_ratio, pair.verdict) == (pytest.approx(3.5 / 1.3), "worse")
 
 
 @pytest.fixture
@@ -164,8 +164,8 @@ def test_a_rejected_value_is_no_rival_merely_because_it_is_the_first_column(stud
 
 def test_the_time_of_a_plug_in_gets_no_verdict_against_compiled_code(study_of):
     study = study_of("[prp, fr, {name: plugin, beta: own.py:prp}]")
-    assert [pair.finding for pair in Comparison(study, "nof").pairs] == ["worse", "worse"]
+    assert [pair.verdict for pair in Comparison(study, "nof").pairs] == ["worse", "worse"]
     timed = Comparison(study, "seconds")
-    assert [pair.finding for pair in timed.pairs] == ["worse", "not comparable"]
+    assert [pair.verdict for pair in timed.pairs] == ["worse", "not comparable"]
     assert "plugin calls code in Python at every step, and prp runs as compiled code" in sentence(timed, timed.pairs[1])
-    assert any("includes a Python plug-in" in caution for caution in cautions(timed))
+    assert any("plugin includes a routine in Python" in finding.fact for finding in findings(timed))

@@ -4,16 +4,20 @@ from pathlib import Path
 import pytest
 
 from optbench.config.experiment import Overrides, load
-from optbench.report.comparison.cautions import cautions
+from optbench.report.comparison.findings import findings
 from optbench.report.comparison.pairs import Comparison
 from optbench.report.layout import Layout
 from optbench.report.readers.reader import read_study
 
 
+def warnings(comparison):
+    return [finding.warning for finding in findings(comparison)]
+
+
 @pytest.fixture
 def of_file(write):
     def of_file(text, metric="nof", **changes):
-        unknown_terms, *others = cautions(
+        unknown_terms, *others = warnings(
             Comparison(replace(read_study(Path(write(text, "runs.csv"))), **changes), metric)
         )
         assert "does not show whether" in unknown_terms
@@ -27,7 +31,7 @@ def of_settings(write, made_up):
     def of_settings(own):
         config = write(f"{{algorithms: [fr, {{name: new, {own}}}], problems: rosenbrock, dimensions: 2}}")
         algorithms = load(Path(config), Overrides()).algorithms
-        return cautions(Comparison(made_up({"fr": [5], "new": [5]}, algorithms=algorithms), "nof"))
+        return warnings(Comparison(made_up({"fr": [5], "new": [5]}, algorithms=algorithms), "nof"))
 
     return of_settings
 
@@ -39,10 +43,10 @@ def test_equal_terms_raise_nothing(of_settings):
 @pytest.mark.parametrize(
     ("own", "words"),
     [
-        ("line_search: armijo", ["differ in line search", "fr: strong-wolfe", "new: armijo"]),
-        ("line_search: {c2: 0.45}", ["differ in line search", "c2 = 0.45"]),
-        ("restart: {name: powell, threshold: 0.7}", ["differ in restart", "new: powell (threshold = 0.7)"]),
-        ("stop: {gradient: 1e-3}", ["differ in stopping rule (gradient)", "fr: 1e-05; new: 0.001"]),
+        ("line_search: armijo", ["differ in their line search", "strong Wolfe for fr; Armijo for new"]),
+        ("line_search: {c2: 0.45}", ["differ in the settings of their line search", "(c2 = 0.45) for new"]),
+        ("restart: {name: powell, threshold: 0.7}", ["restart rule", "Powell (threshold = 0.7) for new"]),
+        ("stop: {gradient: 1e-3}", ["differ in their stopping rule", "'gradient' is 1e-5 for fr; 1e-3 for new"]),
     ],
 )
 def test_unequal_terms_are_named(of_settings, own, words):
@@ -74,7 +78,7 @@ def test_capped_runs_are_named_with_their_effect(of_file):
         b,new,converged,50
     """
     (caution,) = of_file(text)
-    assert "1 run stopped at a limit, unsolved (old 1)" in caution
+    assert "1 run stopped at a limit, unsolved (1 of old)" in caution
     assert "from 1.00 to 0.10 for new" in caution
     assert "tables add these runs" not in caution
     assert "tables add these runs" in of_file(text, layout=Layout(capped="counted"))[0]
@@ -92,13 +96,7 @@ def test_different_minima_are_told_from_rounding_and_from_failures(of_file):
         roth,old,true,10,0
         roth,new,true,10,48.98
     """)
-    assert caution.endswith("new on roth, at f = 48.98 against 0.")
-
-
-def test_sizes_hidden_in_names_are_suspected(of_file):
-    (caution,) = of_file("problem,old,new\nwood-100,5,5\nwood-1000,5,5\nrosen (n=100),5,5\nrosen (n=500),5,5\n")
-    assert "count as different functions" in caution
-    assert of_file("problem,old,new\ndiagonal 1,5,5\ndiagonal 2,5,5\nraydan 1,5,5\nraydan 2,5,5\n") == []
+    assert caution.endswith("new on roth, with 48.98 against 0.")
 
 
 def test_brief_timings_are_doubted(of_file):

@@ -77,13 +77,13 @@ def test_a_method_that_solves_nothing_is_worse(compared):
 
 def test_many_slight_wins_do_not_hide_a_few_great_losses(compared):
     (pair,) = compared({"old": BASE, "new": [*BASE[:3] * 50, *BASE[3:] - 1]}).pairs
-    assert (pair.p < 0.05, pair.verdict) == (True, "no evidence")
+    assert (pair.p < 0.05, pair.verdict) == (True, "mixed")
 
 
 def test_a_mean_whose_interval_includes_1_is_no_verdict(compared):
     comparison = compared({"old": BASE, "new": [*BASE[:3] * 2, *BASE[3:] * 0.9]})
     (pair,) = comparison.pairs
-    assert (pair.p < 0.05, pair.mean_ratio < 1 < pair.high, pair.verdict) == (True, True, "no evidence")
+    assert (pair.p < 0.05, pair.mean_ratio < 1 < pair.high, pair.verdict) == (True, True, "mixed")
     assert conclusion(comparison).endswith("includes 1.")
 
 
@@ -92,13 +92,13 @@ def test_one_huge_gain_decides_the_total_but_not_the_verdict(compared):
     assert (pair.total_ratio < 0.01, pair.verdict) == (True, "no evidence")
 
 
-def test_a_gain_inside_its_rounding_band_is_no_evidence(compared):
+def test_a_gain_inside_its_rounding_band_is_mixed(compared):
     def at(factor):
         return {"old": BASE, "new": BASE * factor}
 
     assert compared(at(0.95), repeats=[at(0.9), at(0.97)]).pairs[0].verdict == "better"
     comparison = compared(at(0.95), repeats=[at(0.9), at(1.02)])
-    assert comparison.pairs[0].verdict == "no evidence"
+    assert comparison.pairs[0].verdict == "mixed"
     assert conclusion(comparison).endswith("rounding alone moves that ratio from 0.90 to 1.02.")
 
 
@@ -125,10 +125,10 @@ def test_swapping_the_sides_mirrors_the_verdict(compared):
     for _ in range(20):
         costs = simulated(rng, [0, rng.uniform(-0.4, 0.4)], 25, failing=0.03)
         (forth,), (back,) = compared(costs).pairs, compared(dict(reversed(costs.items()))).pairs
-        assert {forth.verdict, back.verdict} in ({"better", "worse"}, {"no evidence"})
+        assert {forth.verdict, back.verdict} in ({"better", "worse"}, {"no evidence"}, {"mixed"})
         assert forth.mean_ratio * back.mean_ratio == pytest.approx(1)
         seen.add(forth.verdict)
-    assert len(seen) == 3
+    assert seen >= {"better", "worse", "no evidence"}
 
 
 @pytest.mark.parametrize(("algorithms", "functions", "failing"), [(2, 50, 0), (2, 20, 0.1), (2, 100, 0.05), (6, 20, 0)])
@@ -137,7 +137,7 @@ def test_equal_methods_are_seldom_called_different(compared, monkeypatch, algori
     rng, trials = np.random.default_rng(1), 200
     alarms = sum(
         any(
-            pair.verdict != "no evidence"
+            pair.verdict in ("better", "worse")
             for pair in compared(simulated(rng, [0] * algorithms, functions, failing)).pairs
         )
         for _ in range(trials)

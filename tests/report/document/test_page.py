@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from selenium import webdriver
 from selenium.webdriver.common.by import By
 
@@ -69,9 +70,9 @@ def test_the_verdict_comes_first_labels_stay_text_and_the_run_can_be_repeated(cl
 
     assert select(page, ".display math mfrac")[0].rect["height"] > 1.5 * select(page, "p math mi")[0].rect["height"]
 
-    command, *files = (listing.text for listing in select(page, "section > pre"))
+    command, listed = (listing.text for listing in select(page, "section > pre"))
     assert command == "optbench report my.yaml"
-    assert files == [Path(name).read_text().strip() for name in (config, "bowl.py")]
+    assert yaml.safe_load(listed) == yaml.safe_load(Path(config).read_text())
     runs = base64.b64decode(select(page, "a[download]")[0].get_attribute("href").partition(",")[2])
     printed = cli("run", config, "--format", "csv", "--jobs", 1).stdout
     saved, printed = (pd.read_csv(io.StringIO(text)).drop(columns=TIMING) for text in (runs.decode(), printed))

@@ -64,7 +64,7 @@ figures: {metrics: [nof], kinds: [performance]}
 """
 
 
-def test_six_methods_fit_each_class_with_no_code_and_no_warning_in_the_prose(cli, write, folder, typeset):
+def test_six_methods_fit_each_class_with_no_code_and_no_advice_in_the_prose(cli, write, folder, typeset):
     write("t\n0\n1\n2\n", "points.csv")
     for name in ("article", "elsarticle", "IEEEtran"):
         result = cli("report", write(SIX_METHODS), "--class", name, "--jobs", 1)
@@ -72,12 +72,14 @@ def test_six_methods_fit_each_class_with_no_code_and_no_warning_in_the_prose(cli
         assert f"{name}.cls" in log
         assert "Overfull" not in log
         text = " ".join("".join(pages).replace("-\n", "").split())
-        assert re.findall(r"dot\(|norm\(|_old|_new|\de-0|andrei/|strong-wolfe|x\[|may explain a gain", text) == []
-        assert [words for words in ("Extended Rosenbrock", "slope", "Mean rank") if words not in text] == []
+        assert re.findall(r"dot\(|norm\(|_old|_new|\de-0|andrei/|strong-wolfe|x\[|top of the config", text) == []
+        assert [
+            words for words in ("Extended Rosenbrock", "slope", "Mean rank", "may explain") if words not in text
+        ] == []
         assert text.count("NOI/NOF/CPU") == 6
-    assert "may explain a gain" in result.stderr
-    assert "1 function with no lower bound: andrei/diagonal7" in result.stderr
-    assert "every size is the same small problem: andrei/ext-rosenbrock and andrei/diagonal7" in result.stderr
+    assert "at the top of the config" in result.stderr
+    assert "1 function with no lower bound: Diagonal 7" in result.stderr
+    assert "every size is the same small problem: Extended Rosenbrock and Diagonal 7" in result.stderr
 
 
 def section_of(cli, *arguments):

@@ -46,6 +46,7 @@
 
 - kind: line_search
   name: max-armijo
+  called: a modified Armijo rule
   source: Mohammed Ali, Al-Salih and Al-Bayati (2009)
   title: Non-monotone conditions (19)-(25), against the largest f of the last n iterates, or of `memory` of them.
   about: >-
@@ -74,6 +75,7 @@
 
 - kind: line_search
   name: yuan-wei-lu
+  called: Yuan-Wei-Lu
   source: Yuan, Wei and Lu (2017)
   title: The modified weak Wolfe-Powell conditions, by bisection.
   about: >-

@@ -1,0 +1,111 @@
+"""The runs as users get them, and back. The column `setup` lets a file give the verdict of its config."""
+
+import json
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from optbench.report.study import COLUMNS, OFFSETS, Study
+from optbench.report.terms import ASPECTS, Terms
+from optbench.support.errors import InputError
+from optbench.support.privacy import without_folders
+
+
+def saved_runs(study: Study) -> pd.DataFrame:
+    """Return the runs with their counts as they are printed."""
+    runs = study.all_runs
+    if not study.terms:
+        return runs
+    offsets = {count: runs[column] for count, column in OFFSETS.items() if column in runs}
+    keys = list(zip(runs["problem"], runs["algorithm"], *offsets.values(), strict=True))
+    setups = {key: _setup(study, key[0], key[1], dict(zip(offsets, key[2:], strict=True))) for key in set(keys)}
+    printed = study.as_printed().all_runs.assign(setup=[setups[key] for key in keys])
+    return printed[[*COLUMNS, "setup", *study.measures]]
+
+
+def shared_runs(study: Study) -> pd.DataFrame:
+    """Return all the runs behind a report. A `reason` may quote a plug-in or a path, so other people get none."""
+    runs = pd.concat([saved_runs(each) for each in (study, study.rematches) if each], ignore_index=True)
+    texts = [column for column in ("problem", "algorithm", "start", "setup") if column in runs]
+    cut = {
+        column: runs[column].map({text: without_folders(text) for text in runs[column].unique()}) for column in texts
+    }
+    return runs.assign(reason="", **cut)
+
+
+def _setup(study: Study, problem: str, label: str, offset: dict[str, Any]) -> str:
+    if label not in study.terms:
+        return ""
+    entries = {
+        "function": study.functions.get(problem, problem),
+        **vars(study.terms[label]),
+        "baseline": study.names_baseline and label == study.baseline,
+        "offset": {count: int(change) for count, change in offset.items() if change},
+    }
+    usual = {"function": problem, "method": label, "code": "compiled"}
+    return json.dumps({key: v for key, v in entries.items() if v and v != usual.get(key)}, ensure_ascii=False)
+
+
+def with_setups(study: Study, setups: pd.Series) -> Study:
+    """Restore what the column `setup` says. A run from another program has nothing there."""
+    runs, terms, functions = study.all_runs, dict[str, Terms](), dict(study.functions)
+    baselines, offsets = [], {}
+    for problem, label, text in dict.fromkeys(zip(runs["problem"], runs["algorithm"], setups, strict=True)):
+        if text:
+            entries = _entries(text, f"{study.title}: the 'setup' of {label} on {problem}")
+            functions[problem] = entries.pop("function", problem)
+            offsets[text] = entries.pop("offset", {})
+            baselines += [label] * entries.pop("baseline", False)
+            own = Terms(**{"method": label, **entries, "rematch": tuple(entries.get("rematch", ()))})
+            terms[label] = _both(terms.get(label, own), own)
+    for count, column in OFFSETS.items():
+        if (change := setups.map({text: own.get(count, 0) for text, own in offsets.items()}).fillna(0)).any():
+            runs = runs.assign(**{count: runs[count] - change, column: change})
+    study = replace(study, all_runs=runs, terms=terms, functions=functions)
+    if baselines:
+        study = replace(study, baseline=baselines[0], names_baseline=True)
+    if again := {label for label, own in terms.items() if own.rematch}:
+        return replace(study.without(again), rematches=study.without(set(study.labels) - again))
+    return study
+
+
+_KINDS = {
+    **dict.fromkeys(("function", "method", "line_search", "restart", "code"), (str, str)),
+    "stop": (dict, str), "point": (dict, str), "offset": (dict, int), "rematch": (list, str),
+    "own": (bool, bool), "baseline": (bool, bool),
+}  # fmt: skip
+"""The type of each entry of a `setup`, and that of its items."""
+
+
+def _entries(text: str, place: str) -> dict[str, Any]:
+    def is_valid(key: str, value: Any) -> bool:
+        items = value.values() if isinstance(value, dict) else value if isinstance(value, list) else [value]
+        return key in _KINDS and type(value) is _KINDS[key][0] and all(type(item) is _KINDS[key][1] for item in items)
+
+    try:
+        entries = json.loads(text)
+    except (ValueError, RecursionError):
+        entries = None
+    if (
+        not isinstance(entries, dict)
+        or {"stop", *ASPECTS} - entries.keys()
+        or not all(map(is_valid, *zip(*entries.items(), strict=True)))
+    ):
+        raise InputError(f"{place} is not as optbench wrote it. Run the config again, or delete that column.")
+    return entries
+
+
+def _both(first: Terms, other: Terms) -> Terms:
+    """Join the terms of one label in two files, which may have run it on other problems with other settings."""
+
+    def either(known: str, new: str) -> str:
+        return known if new in known.split(" or ") else f"{known} or {new}"
+
+    if first == other:
+        return first
+    stop = {
+        key: either(first.stop.get(key, "none"), other.stop.get(key, "none")) for key in {**first.stop, **other.stop}
+    }
+    search, restart = either(first.line_search, other.line_search), either(first.restart, other.restart)
+    return replace(first, stop=stop, line_search=search, restart=restart)
