@@ -2,11 +2,14 @@ import os
 import textwrap
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 from click.testing import CliRunner
 
 from optbench.cli.main import main
 from optbench.config import experiment
+from optbench.report.study import COLUMNS, Study
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle BLAS threads spin, and starve the other test processes
 
@@ -31,8 +34,8 @@ def write(folder):
 def cli(folder):
     """Runs a command in this process and checks its exit code."""
 
-    def cli(*arguments, code=0):
-        result = CliRunner().invoke(main, [str(argument) for argument in arguments], catch_exceptions=False)
+    def cli(*arguments, code=0, typed=None):
+        result = CliRunner().invoke(main, list(map(str, arguments)), typed, catch_exceptions=False)
         assert result.exit_code == code, result.output
         return result
 
@@ -59,3 +62,24 @@ def refused(cli, write):
         assert not Path("results").exists()
 
     return refused
+
+
+@pytest.fixture(scope="session")
+def made_up():
+    """A study from each algorithm's costs: a row for each function, a column for each size, and inf for a failure.
+
+    Each of `repeats` holds the costs again, for one seed of the noise.
+    """
+
+    def made_up(costs, repeats=(), **fields):
+        rows = [
+            {"problem": f"p{k:02}", "n": 10 * (size + 1), "algorithm": label, "solved": cost < np.inf, "noise": noise}
+            | {"status": "converged" if cost < np.inf else "gave-up", "start": ""}
+            | dict.fromkeys(("noi", "nof"), cost if cost < np.inf else 1)
+            for noise, each in enumerate([costs, *repeats])
+            for label, matrix in each.items()
+            for (k, size), cost in np.ndenumerate(np.reshape(matrix, (len(matrix), -1)))
+        ]
+        return Study("made-up", "Made up", pd.DataFrame(rows, columns=COLUMNS), next(iter(costs)), **fields)
+
+    return made_up

@@ -75,6 +75,13 @@ def test_different_stopping_rules_are_not_comparable(rows, text):
     assert re.findall(r"is better than|Mean rank|highest for|\\textbf", section) == []
 
 
+def test_saved_runs_show_the_stopping_rule_of_a_problem(write, rows):
+    for name, own in ("a", ""), ("b", ", stop: {gradient: 0.1}"), ("c", ", stop: {gradient: 0.1}"):
+        rows("run", write(f"algorithms: {{name: {name}, method: fr}}\nproblems: {{name: wood{own}}}", f"{name}.yaml"))
+    found = rows("compare", *(f"results/runs/{name}.csv" for name in "bac"))
+    assert list(found["verdict"]) == ["not comparable", "no evidence"]
+
+
 def test_each_tolerance_has_its_results_and_its_verdict_on_all_functions(rows, text):
     found = rows("compare", "tolerances.yaml", "--baseline", "bb1")
     assert list(found["baseline"]) == [f"bb1 (gradient=1e-{k})" for k in (3, 6, 9)]
@@ -102,7 +109,9 @@ def test_parameters_and_sizes_do_not_multiply_the_evidence(write, rows):
     pd.read_csv("results/runs/round-trip.csv").drop(columns="setup").to_csv("older.csv", index=False)
     entries = (f"{{name: v{c}, f: 'c*x[1]^4 + x[2]^2', parameters: {{c: {c}}}, start: [1, 1]}}" for c in range(1, 9))
     apart = write(f"algorithms: [fr, dy]\nproblems: [{', '.join(entries)}]")
-    for subject in "round-trip.yaml", "older.csv", "sizes-in-names.csv", apart:
+    entries = (f"{{name: valley_{c}, f: '{c}*x[1]^4 + x[2]^2', start: [1, 1]}}" for c in range(10, 90, 10))
+    literal = write(f"algorithms: [fr, dy]\nproblems: [{', '.join(entries)}]", "literal.yaml")
+    for subject in "round-trip.yaml", "older.csv", "sizes-in-names.csv", apart, literal:
         (row,) = rows("compare", subject).itertuples()
         assert (row.functions, row.verdict) == (1, "no evidence")
 
@@ -119,16 +128,22 @@ def test_every_format_has_the_same_findings(cli, text, write):
     assert fact in cli("profile", config, "--metric", "cpu", "--plot", "p.tex").stderr
     reports = {form: contents(text("report", config, "--format", form)) for form in ("html", "xlsx", "latex")}
     assert [form for form, report in reports.items() if fact not in report] == []
+    reports = {form: contents(text("report", "default-search.yaml", "--format", form)) for form in reports}
     assert [form for form, report in reports.items() if "at the top of the" not in report] == ["latex"]
 
 
 @pytest.mark.parametrize("form", ["html", "xlsx", "latex"])
 def test_a_report_holds_nothing_private(text, write, folder, form):
+    write("def b(state, t): return 0", "leak/r.py")
     write("def f(x, file):\n    open(file).read()\n    raise KeyError('MARK_ERROR')", "leak/q.py")
     own = f"{{name: q, f: '{folder}/leak/q.py:f', start: [1], parameters: {{file: ['{folder}/leak/p.py']}}}}"
     write(Path("leak/c.yaml").read_text().replace("[wood]", f"[wood, {own}]  # MARK_END"), "leak/c.yaml")
     report = contents(text("report", folder / "leak/c.yaml", "--format", form))
     assert "optbench report c.yaml" in report
+    text(
+        "run", write(Path("leak/c.yaml").read_text().replace("p.py:b}", f"r.py:b, t: ['{folder}/a']}}"), "leak/d.yaml")
+    )
+    report += contents(text("report", "results/runs/d.csv", "--format", form))
     assert re.findall(rf"MARK|state\.prp|{folder.name}", report.replace("\\_", "_")) == []
 
 

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING
 import click
 
 from optbench.cli.flags import format_option, with_overrides, with_resources
-from optbench.cli.subject import with_hints
+from optbench.cli.table_flags import with_hints
 from optbench.support.shell import command_line
 
 if TYPE_CHECKING:
     from optbench.config.experiment import Overrides
     from optbench.papers.audit import Audit
-    from optbench.report.readers.hints import Hints
     from optbench.runs.runner import Resources
+    from optbench.tabular.hints import Hints
 
 log = logging.getLogger(__name__)
 
@@ -53,7 +53,7 @@ def audit(
     from optbench.papers.cells import as_records
     from optbench.papers.headline import about, headline
     from optbench.report.formats import render
-    from optbench.report.readers.hints import NO_HINTS
+    from optbench.tabular.hints import NO_HINTS
 
     done = audits(subjects, overrides, resources, hints or NO_HINTS)
     pages = save(done, resources.out, all_papers=not subjects)

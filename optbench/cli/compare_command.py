@@ -14,16 +14,16 @@ from optbench.cli.subject import (
     metric_option,
     named_files,
     study_of,
-    with_hints,
 )
+from optbench.cli.table_flags import with_hints
 from optbench.support.errors import InputError
 
 if TYPE_CHECKING:
     from optbench.config.experiment import Overrides
     from optbench.report.comparison.assessment import Assessment
-    from optbench.report.readers.hints import Hints
     from optbench.report.table import Table
     from optbench.runs.runner import Resources
+    from optbench.tabular.hints import Hints
 
 log = logging.getLogger(__name__)
 

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 import click
 
 from optbench.cli.flags import format_option, with_resources
-from optbench.cli.subject import with_hints
+from optbench.cli.table_flags import with_hints
 
 if TYPE_CHECKING:
-    from optbench.report.readers.hints import Hints
     from optbench.runs.runner import Resources
+    from optbench.tabular.hints import Hints
 
 
 @click.command()

@@ -106,7 +106,7 @@ def _check_audit_keys(experiment: Experiment) -> None:
     """Refuse a mistake under `published` or `unknown`, also in a command that has no use for them."""
     if "published" in experiment.keys:
         from optbench.papers.published_key import read_published
-        from optbench.report.readers.hints import NO_HINTS
+        from optbench.tabular.hints import NO_HINTS
 
         read_published(experiment, NO_HINTS)
     if "unknown" in experiment.keys:

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING
 
 import click
 
-from optbench.cli.subject import with_hints
+from optbench.cli.table_flags import with_hints
 from optbench.support.errors import InputError
 from optbench.support.packaged import SCHEMA, STARTER
 from optbench.support.shell import command_line
 from optbench.support.wording import listed
 
 if TYPE_CHECKING:
-    from optbench.report.readers.hints import Hints
+    from optbench.tabular.hints import Hints
 
 
 @click.command()

@@ -10,12 +10,13 @@ import click
 
 from optbench.cli.figure_flags import FiguresOf, with_figures
 from optbench.cli.flags import format_option, with_overrides, with_resources
-from optbench.cli.subject import metric_option, study_of, with_hints
+from optbench.cli.subject import metric_option, study_of
+from optbench.cli.table_flags import with_hints
 
 if TYPE_CHECKING:
     from optbench.config.experiment import Overrides
-    from optbench.report.readers.hints import Hints
     from optbench.runs.runner import Resources
+    from optbench.tabular.hints import Hints
 
 log = logging.getLogger(__name__)
 

@@ -11,7 +11,8 @@ import click
 from optbench.cli.compare_command import check_sides, proposed_option
 from optbench.cli.figure_flags import FiguresOf, refuse_figure_flags, with_figures
 from optbench.cli.flags import with_overrides, with_resources
-from optbench.cli.subject import baseline_option, judged, metric_option, named_files, study_of, with_hints
+from optbench.cli.subject import baseline_option, judged, metric_option, named_files, study_of
+from optbench.cli.table_flags import with_hints
 from optbench.report.document.journal_classes import CLASSES, JournalClass
 from optbench.support.errors import InputError
 from optbench.support.shell import command_line
@@ -21,8 +22,8 @@ if TYPE_CHECKING:
     from optbench.report.comparison.assessment import Assessment
     from optbench.report.document.outline import Report
     from optbench.report.figures.figure_options import Figures
-    from optbench.report.readers.hints import Hints
     from optbench.runs.runner import Resources
+    from optbench.tabular.hints import Hints
 
 log = logging.getLogger(__name__)
 

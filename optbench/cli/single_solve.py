@@ -15,7 +15,7 @@ from optbench.config.algorithms.sweeps import read_algorithms
 from optbench.config.experiment import Experiment, Overrides, load
 from optbench.config.problems.instance import Instance, check_instance
 from optbench.config.problems.rows import built_in, read_problems
-from optbench.config.syntax.node import Node, folded
+from optbench.config.syntax.node import Node
 from optbench.core.parts import Observer
 from optbench.core.state import State
 from optbench.core.stop import Stop, StopTest
@@ -27,7 +27,7 @@ from optbench.runs.run import execute
 from optbench.runs.start_point import Start
 from optbench.support import memory
 from optbench.support.errors import InputError, suggestion
-from optbench.support.wording import listed
+from optbench.support.wording import folded, listed
 
 log = logging.getLogger(__name__)
 

@@ -5,13 +5,11 @@ from __future__ import annotations
 import logging
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
-from optbench.cli.flags import Command
 from optbench.report.metrics import TIMES, parse_metric
 from optbench.support.errors import InputError, suggestion
 from optbench.support.wording import listed
@@ -19,13 +17,12 @@ from optbench.support.wording import listed
 if TYPE_CHECKING:
     from optbench.config.experiment import Overrides
     from optbench.report.comparison.judgement import Judgement
-    from optbench.report.readers.hints import Hints
     from optbench.report.study import Study
     from optbench.runs.runner import Resources
+    from optbench.tabular.hints import Hints
 
 log = logging.getLogger(__name__)
 
-_TABULAR = (".csv", ".tsv", ".txt", ".dat", ".out", ".table", ".md", ".tex", ".xls", ".xlsx", ".xlsm", ".ods")
 
 metric_option = click.option(
     "--metric",
@@ -36,41 +33,6 @@ metric_option = click.option(
 baseline_option = click.option(
     "--baseline", metavar="NAME", help="The algorithm to compare with.  [default: the config's, or the first]"
 )
-
-
-def with_hints(command: Command) -> Command:
-    """Give the command the argument `hints`: the flags that say how a table of results is read."""
-
-    @click.option("--solved", metavar="WORD,WORD", help="In a table, the status words that mean success.")
-    @click.option(
-        "--column",
-        "columns",
-        metavar="HEADING=NAME",
-        multiple=True,
-        help="Read a table's column as problem, algorithm, n, solved, noi, nof, nog, seconds, gnorm or ignore.",
-    )
-    @click.option(
-        "--cap",
-        metavar="VALUE",
-        type=click.FloatRange(0, min_open=True),
-        help="In a table, a cost at or above this is a failure.",
-    )
-    @click.option(
-        "--tolerance",
-        metavar="VALUE",
-        type=click.FloatRange(0),
-        help="In a table, a run whose gradient norm is above this is a failure.",
-    )
-    @wraps(command)
-    def wrapper(
-        solved: str | None, columns: tuple[str, ...], cap: float | None, tolerance: float | None, **others: Any
-    ) -> None:
-        from optbench.report.readers.hints import Hints, parse_columns
-
-        words = tuple(word.strip() for word in (solved or "").split(",") if word.strip())
-        command(hints=Hints(words, parse_columns(columns), cap, tolerance), **others)
-
-    return wrapper
 
 
 def named_files(subjects: Sequence[str], metric: str | None, baseline: str | None) -> list[Path]:
@@ -103,9 +65,10 @@ def study_of(
     """
     from optbench.report.costs import chosen_metric
     from optbench.report.terms import Terms, column_names
+    from optbench.tabular.files import SUFFIXES
 
-    if all(path.suffix.lower() in _TABULAR for path in paths):
-        from optbench.report.readers.reader import read_study
+    if all(path.suffix.lower() in SUFFIXES for path in paths):
+        from optbench.tabular.reader import read_study
 
         flags = overrides.flags() + ["--fresh"] * resources.fresh + ["--scheduler"] * bool(resources.scheduler)
         if flags:

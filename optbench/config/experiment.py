@@ -9,7 +9,7 @@ from zlib import crc32
 from optbench.config import limits
 from optbench.config.algorithms.draft import SHARED_KEYS
 from optbench.config.algorithms.stop_reader import read_stop
-from optbench.config.algorithms.sweeps import build, read_baseline, read_sweeps, refuse_unused
+from optbench.config.algorithms.sweeps import build, read_baseline, read_sweeps, refuse_misnamed, refuse_unused
 from optbench.config.layout_reader import read_layout
 from optbench.config.notices import finite_difference_note, refuse_idle_settings
 from optbench.config.paper import Paper, find_paper, refuse_a_paper
@@ -20,7 +20,6 @@ from optbench.config.reading import READINGS, Reading
 from optbench.config.syntax import yaml_file
 from optbench.config.syntax.node import Node
 from optbench.config.syntax.option_reader import option_names, read_record
-from optbench.config.syntax.text_file import read_text
 from optbench.core.maths import PORTABLE, SYSTEM
 from optbench.core.stop import Stop
 from optbench.methods.recipe import Algorithm
@@ -108,7 +107,7 @@ class Experiment:
 
 def load(path: Path, overrides: Overrides) -> Experiment:
     refuse_a_paper(path)
-    return read(read_text(find_config(path), str(path)), path, overrides)
+    return read(yaml_file.read_text(find_config(path), str(path)), path, overrides)
 
 
 def named_apart(experiments: Sequence[Experiment]) -> list[Experiment]:
@@ -138,6 +137,8 @@ def read(text: str, path: Path, overrides: Overrides) -> Experiment:
         shared.pop("stop", None)
     sweeps = read_sweeps(keys["algorithms"].items(), shared)
     refuse_unused(sweeps, given)
+    if not given.keys() & {"paper", "published"}:  # there a label is the printed name, whatever method is behind it
+        refuse_misnamed(sweeps)
     instances = read_problems(
         given.get("problems") or (reading.labels() if reading else root),
         given.get("dimensions"),

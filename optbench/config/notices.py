@@ -7,6 +7,8 @@ from dataclasses import replace
 from optbench.config.problems.instance import Instance
 from optbench.config.problems.rows import mentions_n
 from optbench.config.syntax.node import Node
+from optbench.config.syntax.option_reader import option_names
+from optbench.core.stop import Stop
 from optbench.formula.function import Function
 from optbench.methods.recipe import Algorithm
 from optbench.plugins.plugin_problem import PluginProblem
@@ -37,6 +39,8 @@ def refuse_idle_settings(
             faults.append(
                 node.error("'f_gap' has no effect, since no problem has a 'lower_bound'. Add one, or delete it.")
             )
+    for key, node in _overridden_stop(given, instances):
+        faults.append(node.key_error(f"this '{key}' has no effect, since every problem or algorithm has its own."))
     largest = {instance.label: instance for instance in sorted(instances, key=lambda each: each.n)}
     for instance in largest.values():
         faults += map(
@@ -47,6 +51,15 @@ def refuse_idle_settings(
             faults.append(node.error(f"'{key}' has no effect, since 'percentages' is none. Delete one of the two."))
     if faults:
         raise InputError("\n".join(list(dict.fromkeys(map(str, faults)))[:MOST_FAULTS]))
+
+
+def _overridden_stop(given: Mapping[str, Node], instances: Sequence[Instance]) -> Iterator[tuple[str, Node]]:
+    entries = given["algorithms"].items() if "algorithms" in given else []
+    for stop in given["stop"].items() if "stop" in given else ():
+        for key, node in stop.fields(option_names(Stop)).items():
+            by_algorithms = entries and all(any(own.pick(key) for own in _under("stop", entry)) for entry in entries)
+            if by_algorithms or all(key in instance.own_stop for instance in instances):
+                yield key, node
 
 
 def _under(key: str, node: Node) -> list[Node]:

@@ -8,9 +8,10 @@ from pathlib import Path
 from optbench.config.problems.catalogue import ProblemFile
 from optbench.config.reading import READINGS, Reading, read_reading
 from optbench.config.syntax import yaml_file
-from optbench.config.syntax.node import Node, folded
+from optbench.config.syntax.node import Node
 from optbench.support.errors import InputError
 from optbench.support.packaged import CONFIGS, find_config
+from optbench.support.wording import folded
 
 PAPER_FILE, PROBLEMS_FILE, CLAIMS_FILE, PUBLISHED_FILE = "paper.yaml", "problems.yaml", "claims.yaml", "published.csv"
 _OWN_FILES = (PAPER_FILE, PROBLEMS_FILE, CLAIMS_FILE, PUBLISHED_FILE)

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from optbench.config.problems import catalogue
 from optbench.config.problems.catalogue import ProblemFile
 from optbench.config.problems.entry import FORMULA_KEYS, Entry, read_entry
-from optbench.config.syntax.node import Node, folded
+from optbench.config.syntax.node import Node
+from optbench.support.wording import folded
 
 READINGS = ("as-run", "literal", "fair")
 _KEYS = ("caption", "algorithms", "problems", "line_search", "restart", "stop", "summation", "maths")

@@ -18,6 +18,7 @@ from optbench.config.problems import rows, sets, starts
 from optbench.config.problems.catalogue import collections
 from optbench.config.problems.sizes import Sizes
 from optbench.config.reading import READINGS
+from optbench.config.syntax.data_file import FILE_KEYS
 from optbench.core.stop import Stop
 from optbench.formula.tree import FormulaText
 from optbench.methods.recipe import Offset
@@ -275,7 +276,7 @@ def schema() -> Schema:
     # Parsers of YAML 1.1 take 1e-5 for text, and those of YAML 1.2 take 10_000 for text.
     spelled = {"type": "string", "pattern": r"^[-+]?([0-9][0-9_]*\.?[0-9_]*|\.[0-9]+)([eEdD][-+]?[0-9]+)?$"}
     size = _either({"type": "integer", "minimum": 1, "maximum": limits.LARGEST_N}, spelled)
-    file = {"file": TEXT, "column": _one_or_more(TEXT)}
+    file = {"file": TEXT, "column": _one_or_more(TEXT), "header": FLAG, "decimal": TEXT}
     definitions = {
         "text": {"type": ["string", "number"]},
         "number": _either({"type": "number"}, spelled),
@@ -283,7 +284,7 @@ def schema() -> Schema:
         "flag": {"enum": [True, False, "yes", "no", "on", "off"]},
         "plugin": {"type": "string", "pattern": r"\.py::?\w+$"},
         "swept": _one_or_more(_either(TEXT, FLAG)),
-        "file": _mapping(file, file, required=["file"]),
+        "file": _mapping(FILE_KEYS, file, required=["file"]),
         "point": _either(TEXT, _list(NUMBER), FILE),
         "where": _described("Named formulas and data.", _named(_either(POINT, _list(_list(NUMBER))))),
         "parameters": _described("Named values; a list is swept.", _named(SWEPT)),

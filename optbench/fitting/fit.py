@@ -30,11 +30,11 @@ from optbench.papers.cells import compare_cells, counts
 from optbench.papers.printed import RUN, printed_cells
 from optbench.papers.published_file import FAILED
 from optbench.plan import sized, studies
-from optbench.report.readers.hints import NO_HINTS, Hints
 from optbench.runs.outcome import Outcome
 from optbench.runs.run import Run
 from optbench.runs.runner import Progress, Resources, Runner
 from optbench.support.errors import InputError
+from optbench.tabular.hints import NO_HINTS, Hints
 
 log = logging.getLogger(__name__)
 

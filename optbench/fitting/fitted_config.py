@@ -7,14 +7,14 @@ from typing import Any
 
 from optbench.config.experiment import KEYS
 from optbench.config.syntax import yaml_file
-from optbench.config.syntax.node import folded
 from optbench.fitting.search import Guess
 from optbench.fitting.space import Space
 from optbench.fitting.unknowns import TABLE_WIDE
 from optbench.fitting.yaml_text import as_data, config_text
 from optbench.papers.printed import paper_of
-from optbench.report.readers.hints import NO_HINTS, Hints
 from optbench.support.packaged import find_config, is_packaged
+from optbench.support.wording import folded
+from optbench.tabular.hints import NO_HINTS, Hints
 
 _TOP_LEVEL = ("line_search", "restart", "stop", "offset")
 """These are written once, at the top level, if all the algorithms have the same."""
@@ -47,18 +47,17 @@ def fitted_text(space: Space, guess: Guess, folder: Path | None = None, hints: H
 
 def with_hints_saved(published: Any, hints: Hints) -> Any:
     """Return the value of `published` with the flags that were needed to read the table."""
-    if not hints.flags():
+    if not hints.given:
         return published
     keys = (
         {folded(key): value for key, value in published.items()} if isinstance(published, dict) else {"file": published}
     )
-    if hints.solved:
-        keys["solved"] = list(hints.solved)
-    if hints.columns:
-        keys["column"] = {**keys.get("column", {}), **hints.columns}
-    for key, limit in ("cap", hints.cap), ("tolerance", hints.tolerance):
-        if limit is not None:
-            keys[key] = f"{limit:.15g}"
+    for key in dict(hints.given):
+        values = hints.all(key)
+        if key == "column":
+            keys[key] = {**keys.get(key, {}), **dict(text.rsplit("=", 1) for text in values)}
+        else:
+            keys[key] = values if len(values) > 1 else values[0]
     return keys
 
 

@@ -9,10 +9,11 @@ from dataclasses import replace
 
 from optbench.config.algorithms.draft import OWN_PARTS, SHARED_KEYS, without
 from optbench.config.algorithms.sweeps import read_algorithms
-from optbench.config.syntax.node import Node, folded
+from optbench.config.syntax.node import Node
 from optbench.fitting.unknowns import TABLE_WIDE, Choice, Setting
 from optbench.methods.recipe import Algorithm, Recipe
 from optbench.support.errors import InputError
+from optbench.support.wording import folded
 
 Candidate = tuple[int, ...]
 """The number of a choice for each setting. The last two are those of `stop` and `offset`."""

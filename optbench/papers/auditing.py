@@ -17,12 +17,12 @@ from optbench.papers.printed import with_printed_names
 from optbench.papers.printed_numbers import as_runs
 from optbench.papers.publication import Publication, read_publication
 from optbench.plan import studies
-from optbench.report.readers.hints import NO_HINTS, Hints
 from optbench.report.study import Study
 from optbench.report.totals import with_counted_flag
 from optbench.runs.runner import Resources
 from optbench.support.errors import InputError
 from optbench.support.packaged import CONFIGS
+from optbench.tabular.hints import NO_HINTS, Hints
 
 Done = dict[int, Study]
 """The study of each experiment, by the experiment's `id`."""

@@ -15,10 +15,10 @@ from optbench.config.paper import PUBLISHED_FILE, Paper, find_paper
 from optbench.papers.published_file import TOTAL, PrintedCell, read_printed
 from optbench.papers.published_key import read_published
 from optbench.report.layout import Layout
-from optbench.report.readers.hints import NO_HINTS, Hints
 from optbench.report.rich_text import marked_up
 from optbench.support.errors import InputError, nearest
 from optbench.support.wording import listed
+from optbench.tabular.hints import NO_HINTS, Hints
 
 log = logging.getLogger(__name__)
 

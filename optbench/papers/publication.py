@@ -19,16 +19,17 @@ from optbench.config.paper import (
     paper_in,
     table_number,
 )
-from optbench.config.syntax.node import Node, folded
+from optbench.config.syntax.node import Node
 from optbench.config.syntax.yaml_file import parse
 from optbench.papers.claims import Claim, read_claims
 from optbench.papers.printed import check_matches, matched, paper_of, printed_cells
 from optbench.papers.published_file import TOTAL, read_printed
 from optbench.papers.published_key import read_published
-from optbench.report.readers.hints import NO_HINTS, Hints
 from optbench.support.errors import InputError
 from optbench.support.packaged import find_config
 from optbench.support.shell import command_line
+from optbench.support.wording import folded
+from optbench.tabular.hints import NO_HINTS, Hints
 
 NO_READING = ""
 """Stands for the reading of configs that set their own rules."""

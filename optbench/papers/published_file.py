@@ -10,16 +10,16 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from optbench.report.layout import COSTS, HEADINGS
+from optbench.report.layout import COSTS
 from optbench.report.metrics import COUNTS
-from optbench.report.readers.grid import Sheet
-from optbench.report.readers.hints import NO_HINTS, Hints
-from optbench.report.readers.numbers import may_group_thousands
-from optbench.report.readers.outcomes import with_limits
-from optbench.report.readers.reader import Record, read_records
-from optbench.report.readers.sheet import read_sheets
 from optbench.support.errors import InputError, suggestion
-from optbench.support.wording import listed
+from optbench.support.wording import folded
+from optbench.tabular.cells import Numbers, may_group_thousands
+from optbench.tabular.hints import NO_HINTS, Hints
+from optbench.tabular.outcomes import MISSING
+from optbench.tabular.reader import Reading, read_tables
+from optbench.tabular.runs import Run
+from optbench.tabular.tables import Table
 
 log = logging.getLogger(__name__)
 
@@ -33,10 +33,6 @@ _RUN_METRICS: tuple[str, ...] = (*ORDERED_COUNTS, "seconds", "f", "gnorm", "iter
 _TOTAL_METRICS = tuple(cost + kind for kind in ("", "_pct", "_saving_pct") for cost in (*ORDERED_COUNTS, "seconds"))
 _NEEDED = ("problem", "algorithm", "metric", "value")
 _COLUMNS = ("table", "n", "start", *_NEEDED)
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?", re.ASCII)
-_WHOLE = re.compile(r"\d{1,15}", re.ASCII)
-_THOUSANDS = re.compile(r"[\s,.'](?=\d{3}(?!\d))")
-_SPELLING = str.maketrans("dD\N{MINUS SIGN}", "eE-")
 
 
 class PrintedCell(NamedTuple):
@@ -56,14 +52,18 @@ class PrintedCell(NamedTuple):
 
 def read_printed(path: Path, hints: Hints = NO_HINTS) -> pd.DataFrame:
     """Return a row for each printed cell, with the fields of `PrintedCell` and the names as they are printed."""
-    sheets = read_sheets(path, hints)
-    if all({"metric", "value"} <= {cell.casefold() for cell in sheet.header[0].cells} for sheet in sheets):
-        if flags := hints.flags():
-            raise InputError(f"{flags[0]}: {path} lists each cell with its meaning, so this setting has no use")
-        cells = [cell for sheet in sheets for cell in _listed_cells(sheet)]
+    tables = read_tables(path, hints)
+    if all(table.header and {"metric", "value"} <= set(map(folded, table.header[-1].cells)) for table in tables):
+        if idle := [key for key, _ in hints.given if key not in ("encoding", "decimal")]:
+            raise InputError(f"--{idle[0]}: {path} lists each cell with its meaning, so this setting has no use")
+        cells = [cell for table in tables for cell in _listed_cells(table, hints.decimal)]
     else:
-        runs, totals = read_records([path], None, hints)
-        cells = [*_cells_of_runs(runs, hints, str(path)), *_cells_of_totals(totals, str(path))]
+        reading = Reading(tables, None, hints)
+        reading.settle()
+        reading.tell()
+        for finding in reading.findings:
+            log.info(finding.warning)
+        cells = [*_cells_of_runs(reading, hints.missing), *_cells_of_totals(reading.totals)]
     if not cells:
         raise InputError(f"{path}: the file holds no printed cell")
     unnumbered = [cell for cell in cells if not cell.table]
@@ -72,70 +72,47 @@ def read_printed(path: Path, hints: Hints = NO_HINTS) -> pd.DataFrame:
     return pd.DataFrame(cells, columns=PrintedCell._fields)
 
 
-def _cells_of_runs(runs: list[Record], hints: Hints, name: str) -> Iterator[PrintedCell]:
-    if hints.tolerance is not None and not any("gnorm" in run for run in runs):
-        raise InputError(f"--tolerance: {name} has no gradient norms. Name them with --column HEADING=gnorm.")
-    frame = pd.DataFrame(runs, columns=["status", "solved", "gnorm", *COUNTS])
-    limited = with_limits(frame, _capped_counts(frame, hints.cap, name), hints)
-    for run, solved in zip(runs, limited["solved"], strict=True):
-        if run["status"] == "missing" or run["noise"]:
+def _cells_of_runs(reading: Reading, missing: str) -> Iterator[PrintedCell]:
+    """A figure keeps the digits that are printed, since they decide what is exact."""
+    frame = reading.outcomes.frame
+    for run, solved, figures in zip(reading.runs, reading.outcomes.solved, frame.to_dict("records"), strict=True):
+        if run.key.noise or (figures["status"] == MISSING and missing != "fail"):
             continue
-        for metric in (*ORDERED_COUNTS, "seconds", "f", "gnorm"):
-            if metric in COUNTS and metric in run and not solved:
-                text = FAILED
-            elif solved and not math.isnan(run.get(metric, math.nan)):
-                text = _as_printed(run, metric)
-            else:
-                continue
-            n = str(run["n"] or "")
-            yield PrintedCell("", run["problem"], n, run["algorithm"], metric, text, run["start"], run["place"])
+        roles = run.cells.keys() | {
+            role for own in run.roles.values if own.name in ("", run.key.algorithm) for role in own.roles
+        }
+        texts = {count: FAILED for count in ORDERED_COUNTS if count in roles}
+        if solved:
+            shown = (*ORDERED_COUNTS, "seconds", "cpu_seconds", "f", "gnorm")
+            texts = {role.removeprefix("cpu_"): run.cells[role] for role in shown if not math.isnan(figures[role])}
+        for metric, text in texts.items():
+            if metric in COUNTS and solved:
+                if not float(text).is_integer():
+                    raise InputError(f"{run.place}: '{text}' is no count of one run, so no run can be set against it")
+                text = str(int(float(text)))
+            _, problem, n, start, algorithm = run.key
+            yield PrintedCell("", problem, str(n or ""), algorithm, metric, text, start, run.place)
 
 
-def _capped_counts(runs: pd.DataFrame, cap: float | None, name: str) -> list[str]:
-    """Find the count that a cap is meant for: of those that reach it, the one that goes least beyond it.
-
-    A limit of 1000 iterations must not make a failure of a run that converged with 1200 evaluations.
-    """
-    if cap is None:
-        return []
-    largest = {count: runs[count].max() for count in ORDERED_COUNTS if runs[count].max() >= cap}
-    if not largest:
-        return []
-    capped = [count for count, value in largest.items() if value == min(largest.values())]
-    log.info(f"{name}: the cap of {cap:g} is taken as a limit on {listed(HEADINGS[count] for count in capped)}.")
-    return capped
-
-
-def _as_printed(run: Record, metric: str) -> str:
-    """Return the digits of a figure, since they decide what is exact, or else its value."""
-    text, value = run["cells"].get(metric, "").translate(_SPELLING), run[metric]
-    if metric in COUNTS and not value.is_integer():
-        raise InputError(f"{run['place']}: '{text}' is no count of one run, so there is no run to compare it with")
-    if metric not in COUNTS and _NUMBER.fullmatch(text) and float(text) == value:
-        return text
-    return f"{value:.15g}"
-
-
-def _cells_of_totals(totals: list[dict[str, str]], name: str) -> Iterator[PrintedCell]:
+def _cells_of_totals(totals: list[Run]) -> Iterator[PrintedCell]:
     """A total is left out if it is no plain count, or if several are printed and nothing says what each covers."""
-    times_printed = Counter((total["algorithm"], total["n"]) for total in totals)
+    times_printed = Counter((total.key, metric) for total in totals for metric in total.cells)
     for total in totals:
-        if times_printed[total["algorithm"], total["n"]] == 1 and (not total["n"] or _WHOLE.fullmatch(total["n"])):
-            for metric in ORDERED_COUNTS:
-                if _WHOLE.fullmatch(digits := _THOUSANDS.sub("", total.get(metric, ""))):
-                    yield PrintedCell("", TOTAL, total["n"], total["algorithm"], metric, digits, "", name)
+        for metric in ORDERED_COUNTS:
+            if times_printed[total.key, metric] == 1 and total.cells.get(metric, "").isdecimal():
+                n, algorithm = str(total.key.n or ""), total.key.algorithm
+                yield PrintedCell("", TOTAL, n, algorithm, metric, total.cells[metric], "", total.place)
 
 
-def _listed_cells(sheet: Sheet) -> Iterator[PrintedCell]:
-    header = sheet.header[0]
-    headings = _headings(header.cells, f"{sheet.name}:{header.line}")
-    for row in sheet.rows:
-        if row[0].startswith("#") or row.cells == header.cells:
-            continue
+def _listed_cells(table: Table, decimal: str) -> Iterator[PrintedCell]:
+    headings = _headings(table.header[-1].cells, table.place)
+    numbers = Numbers([], "", decimal)
+    for row in table.rows:
         if len(row.cells) > len(headings):
-            raise sheet.error(row, "there are more cells than headings. A comma in a cell needs quotation marks.")
-        given = dict.fromkeys(_COLUMNS, "") | dict(zip(headings, row.cells, strict=False))
-        yield _checked(PrintedCell(**given, place=f"{sheet.name}:{row.line}"))
+            raise table.grid.error(row, "there are more cells than headings. A comma in a cell needs quotation marks.")
+        if not row[0].startswith("#"):
+            given = dict.fromkeys(_COLUMNS, "") | dict(zip(headings, row.cells, strict=False))
+            yield _checked(PrintedCell(**given, place=f"{table.grid.name}:{row.line}"), numbers)
 
 
 def _headings(header: list[str], place: str) -> list[str]:
@@ -150,39 +127,39 @@ def _headings(header: list[str], place: str) -> list[str]:
     return headings
 
 
-def _checked(cell: PrintedCell) -> PrintedCell:
+def _checked(cell: PrintedCell, numbers: Numbers) -> PrintedCell:
     """Return the cell in its one spelling, or refuse it."""
     for key in _NEEDED:
         if not getattr(cell, key):
             raise InputError(f"{cell.place}: '{key}' is empty")
-    n = _without_point(cell.n)
-    if n and not (_WHOLE.fullmatch(n) and int(n)):
-        raise InputError(f"{cell.place}: 'n' must be a whole number above 0 without separators, but is {n[:40]!r}")
+    n = _whole(cell.n, numbers)
+    if cell.n and n in ("", "0"):
+        raise InputError(f"{cell.place}: 'n' must be a whole number above 0, but is {cell.n[:40]!r}")
     problem, whose, known = cell.problem, "a run", _RUN_METRICS
     if problem.casefold() == TOTAL:
         problem, whose, known = TOTAL, "a total", _TOTAL_METRICS
     metric = cell.metric.casefold()
     if metric not in known:
         raise InputError(f"{cell.place}: {metric[:40]!r} is no metric of {whose}. Write one of {', '.join(known)}.")
-    table, value = _without_point(cell.table), _value(cell, metric)
-    return cell._replace(table=table, problem=problem, n=n.lstrip("0"), metric=metric, value=value)
+    table, value = _whole(cell.table, numbers) or cell.table, _value(cell, metric, numbers)
+    return cell._replace(table=table, problem=problem, n=n, metric=metric, value=value)
 
 
-def _without_point(text: str) -> str:
-    """Write 100 for the 100.0 of a program that holds all numbers as doubles."""
-    return re.sub(r"^(\d+)[.,]00?$", r"\1", text)
+def _whole(text: str, numbers: Numbers) -> str:
+    """Return the digits of a whole number, which a program may have written as 100.0, or else nothing."""
+    value = float(numbers.digits(text) or "nan")
+    return str(int(value)) if value.is_integer() and 0 <= value < 1e15 else ""
 
 
-def _value(cell: PrintedCell, metric: str) -> str:
-    text = cell.value.translate(_SPELLING)
-    if text.upper() == FAILED:
+def _value(cell: PrintedCell, metric: str, numbers: Numbers) -> str:
+    if cell.value.upper() == FAILED:
         return FAILED
     if metric in COUNTS:
-        text, expected = _without_point(text), "a whole number without separators"
-        if _WHOLE.fullmatch(text):
-            return text
+        text, expected = _whole(cell.value, numbers), "a whole number without separators"
     else:
-        text, expected = text if may_group_thousands(text) else text.replace(",", "."), "a number such as 0.163E+01"
-        if _NUMBER.fullmatch(text) and math.isfinite(float(text)):
-            return text
-    raise InputError(f"{cell.place}: 'value' must be {expected}, or F for a failure, but is {cell.value[:40]!r}")
+        is_point = may_group_thousands(cell.value) and "." in cell.value and not numbers.mark
+        text, expected = cell.value if is_point else numbers.digits(cell.value) or "", "a number such as 0.163E+01"
+        text = text.replace("e", "E") if re.search("[ED]", cell.value) else text
+    if not text:
+        raise InputError(f"{cell.place}: 'value' must be {expected}, or F for a failure, but is {cell.value[:40]!r}")
+    return text

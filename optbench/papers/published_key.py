@@ -8,10 +8,8 @@ import pandas as pd
 from optbench.config.experiment import Experiment
 from optbench.config.syntax.node import Node
 from optbench.papers.published_file import read_printed
-from optbench.report.readers.hints import Hints, parse_columns
 from optbench.support.errors import InputError
-
-_PUBLISHED_KEYS = ("file", "solved", "column", "cap", "tolerance")
+from optbench.tabular.hints import SETTINGS, Hints, Setting
 
 
 def read_published(experiment: Experiment, flags: Hints) -> tuple[Path, pd.DataFrame] | None:
@@ -22,7 +20,7 @@ def read_published(experiment: Experiment, flags: Hints) -> tuple[Path, pd.DataF
     node = experiment.keys.get("published")
     if node is None:
         return None
-    given = node.fields(_PUBLISHED_KEYS) if isinstance(node.value, dict) else {"file": node}
+    given = node.fields(("file", *SETTINGS)) if isinstance(node.value, dict) else {"file": node}
     if "file" not in given:
         raise node.error("'published' needs 'file', as in published: {file: table3.csv, cap: 1000}")
     path = given["file"].folder / given["file"].text().replace("\\", "/")
@@ -32,20 +30,15 @@ def read_published(experiment: Experiment, flags: Hints) -> tuple[Path, pd.DataF
 
 
 def _hints(given: Mapping[str, Node], flags: Hints) -> Hints:
-    """Read the settings of `published`. A flag takes the place of the setting of its name."""
-    columns: dict[str, str] = {}
-    for heading, role in given["column"].entries().items() if "column" in given else ():
+    """Read the settings of `published`. A flag takes the place of the setting of its name, but adds to `column`."""
+    settings: list[Setting] = []
+    for key, node in given.items():
+        if key == "column":
+            own = [f"{heading}={role.text()}" for heading, role in node.entries().items()]
+        else:
+            own = [] if key == "file" or flags.all(key) else [item.text() for item in node.items()]
         try:
-            columns |= parse_columns([f"{heading}={role.text()}"])
+            settings += Hints.of((key, value) for value in own).given
         except InputError as error:
-            raise role.error(str(error).removeprefix("--column: ").removeprefix(f"{role.place}: ")) from None
-    limits = {key: given[key].number() for key in ("cap", "tolerance") if key in given}
-    for key, limit in limits.items():
-        if limit <= 0:
-            raise given[key].error(f"'{key}' must be above 0")
-    return Hints(
-        flags.solved or tuple(word.text() for word in (given["solved"].items() if "solved" in given else ())),
-        columns | dict(flags.columns),
-        flags.cap or limits.get("cap"),
-        limits.get("tolerance") if flags.tolerance is None else flags.tolerance,
-    )
+            raise node.error(str(error).removeprefix("--")) from None
+    return Hints.of([*settings, *flags.given])

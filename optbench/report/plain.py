@@ -105,7 +105,7 @@ def _group_line(groups: list[tuple[str, int]], widths: list[int], stubs: int) ->
     for group, span in groups:
         width = sum(widths[first : first + span]) + _GAP * (span - 1)
         if group and span > 1:
-            parts.append((f" {group} " if len(group) + 2 <= width else group).center(width, "-"))
+            parts.append(f" {group} ".center(width, "-") if len(group) + 2 <= width else group.center(width))
         else:
             parts.append(group.ljust(width) if first < stubs else group.rjust(width))
         first += span

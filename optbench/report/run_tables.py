@@ -17,7 +17,7 @@ from optbench.report.patterns import Pattern
 from optbench.report.percentages import percentage_table
 from optbench.report.rich_text import joined, marked_up
 from optbench.report.run_cells import Record, run_cell
-from optbench.report.study import Study
+from optbench.report.study import OFFSETS, Study
 from optbench.report.table import Cell, Table, count_cell, texts
 from optbench.report.titles import filled_title, sizes_text
 from optbench.report.totals import with_counted_flag
@@ -48,7 +48,7 @@ def _tables(study: Study, metric: str | None, timed: bool) -> list[Table]:
     if not timed:
         runs = runs.assign(**dict.fromkeys(TIMES, math.nan))
     bold = (metric or "auto") if layout.bold == "auto" else layout.bold
-    if not study.has_one_stop:
+    if unequal := _unequal_terms(study):
         bold = "none"
     if bold not in ("auto", "none", *COSTS):
         runs[bold] = spent(runs, bold)
@@ -62,7 +62,19 @@ def _tables(study: Study, metric: str | None, timed: bool) -> list[Table]:
     for table in found:
         table.title, table.exact_title = study.titled(table.title), bool(layout.title)
     found[0].notes += steepest_notes(study)
+    found[-1].notes += unequal
     return found
+
+
+def _unequal_terms(study: Study) -> list[str]:
+    """Say why the columns cannot be set against each other, if they cannot."""
+    notes = []
+    if not study.has_one_stop:
+        notes.append("The algorithms differ in their stopping rule, so their costs are not comparable.")
+    offsets = study.runs[[column for column in OFFSETS.values() if column in study.runs]]
+    if (offsets.abs().groupby(study.runs["algorithm"]).max().nunique() > 1).any():
+        notes.append("The counts include offsets that differ between the algorithms.")
+    return notes
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The runs as users get them, and back. The column `setup` lets a file give the verdict of its config."""
 
 import json
+from collections import defaultdict
 from dataclasses import replace
 from typing import Any
 
@@ -18,8 +19,13 @@ def saved_runs(study: Study) -> pd.DataFrame:
     if not study.terms:
         return runs
     offsets = {count: runs[column] for count, column in OFFSETS.items() if column in runs}
-    keys = list(zip(runs["problem"], runs["algorithm"], *offsets.values(), strict=True))
-    setups = {key: _setup(study, key[0], key[1], dict(zip(offsets, key[2:], strict=True))) for key in set(keys)}
+    keys = list(zip(runs["problem"], runs["n"], runs["algorithm"], *offsets.values(), strict=True))
+    instances = study.experiment.instances if study.experiment else ()
+    own_stops = {(instance.label, instance.n): instance.own_stop for instance in instances if instance.stop}
+    setups = {
+        key: _setup(study, key[0], key[2], own_stops.get(key[:2]), dict(zip(offsets, key[3:], strict=True)))
+        for key in set(keys)
+    }
     printed = study.as_printed().all_runs.assign(setup=[setups[key] for key in keys])
     return printed[[*COLUMNS, "setup", *study.measures]]
 
@@ -34,12 +40,13 @@ def shared_runs(study: Study) -> pd.DataFrame:
     return runs.assign(reason="", **cut)
 
 
-def _setup(study: Study, problem: str, label: str, offset: dict[str, Any]) -> str:
+def _setup(study: Study, problem: str, label: str, own_stop: dict[str, str] | None, offset: dict[str, Any]) -> str:
     if label not in study.terms:
         return ""
     entries = {
         "function": study.functions.get(problem, problem),
         **vars(study.terms[label]),
+        "own_stop": own_stop,
         "baseline": study.names_baseline and label == study.baseline,
         "offset": {count: int(change) for count, change in offset.items() if change},
     }
@@ -51,14 +58,21 @@ def with_setups(study: Study, setups: pd.Series) -> Study:
     """Restore what the column `setup` says. A run from another program has nothing there."""
     runs, terms, functions = study.all_runs, dict[str, Terms](), dict(study.functions)
     baselines, offsets = [], {}
-    for problem, label, text in dict.fromkeys(zip(runs["problem"], runs["algorithm"], setups, strict=True)):
+    own_stops: dict[tuple[str, int], dict[str, str]] = defaultdict(dict)
+    for problem, n, label, text in dict.fromkeys(
+        zip(runs["problem"], runs["n"], runs["algorithm"], setups, strict=True)
+    ):
         if text:
             entries = _entries(text, f"{study.title}: the 'setup' of {label} on {problem}")
             functions[problem] = entries.pop("function", problem)
             offsets[text] = entries.pop("offset", {})
+            own_stops[problem, n][label] = ", ".join(map(" = ".join, entries.pop("own_stop", {}).items()))
             baselines += [label] * entries.pop("baseline", False)
             own = Terms(**{"method": label, **entries, "rematch": tuple(entries.get("rematch", ()))})
             terms[label] = _both(terms.get(label, own), own)
+    for (problem, _), rules in own_stops.items():
+        for label, rule in rules.items() if len(set(rules.values())) > 1 else ():
+            terms[label] = replace(terms[label], stop={**terms[label].stop, f"stop of {problem}": rule or "none"})
     for count, column in OFFSETS.items():
         if (change := setups.map({text: own.get(count, 0) for text, own in offsets.items()}).fillna(0)).any():
             runs = runs.assign(**{count: runs[count] - change, column: change})
@@ -72,7 +86,7 @@ def with_setups(study: Study, setups: pd.Series) -> Study:
 
 _KINDS = {
     **dict.fromkeys(("function", "method", "line_search", "restart", "code"), (str, str)),
-    "stop": (dict, str), "point": (dict, str), "offset": (dict, int), "rematch": (list, str),
+    "stop": (dict, str), "own_stop": (dict, str), "point": (dict, str), "offset": (dict, int), "rematch": (list, str),
     "own": (bool, bool), "baseline": (bool, bool),
 }  # fmt: skip
 """The type of each entry of a `setup`, and that of its items."""

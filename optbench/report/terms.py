@@ -10,6 +10,7 @@ from typing import Literal
 
 import numpy as np
 
+from optbench.core.stop import Stop
 from optbench.formula.rule import Rule
 from optbench.methods.recipe import Algorithm, Recipe
 from optbench.methods.registry import PartSpec, explained, spelled
@@ -47,7 +48,7 @@ class Terms:
             algorithm.family or algorithm.label,
             _line_search(recipe),
             _restart(recipe),
-            {name: _setting(value) for name, value in vars(algorithm.stop).items() if value is not None},
+            stop_settings(algorithm.stop),
             dict(algorithm.point),
             "python" if in_python else "program" if recipe.solver else "compiled",
             own=not (algorithm.built_in or algorithm.source),
@@ -57,6 +58,10 @@ class Terms:
         """Return both settings of each of the `ASPECTS` in which the two differ."""
         settings = {aspect: (getattr(self, aspect), getattr(other, aspect)) for aspect in ASPECTS}
         return {aspect: both for aspect, both in settings.items() if both[0] != both[1]}
+
+
+def stop_settings(stop: Stop) -> dict[str, str]:
+    return {name: _setting(value) for name, value in vars(stop).items() if value is not None}
 
 
 def without_options(setting: str) -> str:
@@ -85,7 +90,7 @@ def _restart(recipe: Recipe) -> str:
 
 
 def _own_of(solver: PartSpec) -> str:
-    return f"that of {solver.called}"
+    return f"built into {solver.called}"
 
 
 def _described(parts: list[PartSpec], *remarks: str) -> str:

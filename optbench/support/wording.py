@@ -1,6 +1,14 @@
-"""Numbers and lists in sentences."""
+"""Numbers and lists in sentences, and the one spelling of a name."""
 
+import unicodedata
 from collections.abc import Iterable
+
+_DASHES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{HYPHEN}\N{NON-BREAKING HYPHEN}", "----")
+
+
+def folded(text: str) -> str:
+    """Return one spelling for all letter cases, spaces, dashes and forms of accents."""
+    return " ".join(unicodedata.normalize("NFC", text.casefold()).translate(_DASHES).split())
 
 
 def counted(count: int, noun: str) -> str:

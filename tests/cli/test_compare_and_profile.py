@@ -75,7 +75,7 @@ def test_a_report_on_one_algorithm_that_solves_nothing_has_no_verdict(cli, write
         ("compare runs.csv my.yaml", "one CONFIG.yaml at a time"),
         ("compare --metric noi", "--metric goes with a CONFIG.yaml"),
         ("compare one.csv", "needs two algorithms"),
-        ("compare absent.csv", "absent.csv: cannot read"),
+        ("compare absent.csv", "absent.csv: there is no such file"),
         ("profile runs.csv --metric seconds", "there is no column 'seconds'"),
         ("compare runs.csv --proposed new --baseline old", "not both"),
         ("compare runs.csv --metric nof+3*nog", "there is no column 'nog'"),

@@ -1,5 +1,7 @@
 """The habits of MATLAB, Fortran and papers get advice that fits them."""
 
+import re
+
 import pytest
 
 import optbench
@@ -67,6 +69,23 @@ def test_a_size_that_a_formula_does_not_fill_is_refused(cli, write, f, n, is_sli
 @pytest.mark.parametrize("part", ["step: 1", "beta: prp", "direction: -g"])
 def test_another_method_under_the_name_of_a_built_in_one_is_refused(refused, part):
     refused(f"problems: wood\nalgorithms:\n  - {{name: FR, {part}}}", 3, "add method: fr", "another name")
+
+
+@pytest.mark.parametrize("entry", ["name: fr, method: prp+", "method: fr, beta: prp", "name: bb, method: bb, step: 1"])
+def test_a_built_in_name_does_not_cover_another_method(refused, entry):
+    refused(f"problems: wood\nalgorithms: {{{entry}}}", 2, "this entry is another method")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "algorithms: {name: a, step: 1, line_search: {name: armijo, initial: 1}}\nproblems: wood",
+        "stop: {gradient: [1e-3, 1e-9]}\nalgorithms: fr\nproblems: {name: wood, stop: {gradient: 0.1}}",
+        "stop: {gradient: 1e-3}\nalgorithms: {name: fr, stop: {gradient: 0.1}}\nproblems: wood",
+    ],
+)
+def test_a_setting_that_another_one_always_replaces_is_refused(cli, write, text):
+    assert re.match(r"my.yaml:1: .*(never be used|has no effect)", cli("check", write(text), code=2).stderr)
 
 
 @pytest.mark.parametrize(

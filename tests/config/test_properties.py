@@ -20,7 +20,7 @@ from optbench.formula.resolve import resolve
 from optbench.formula.rule import Rule
 from optbench.formula.rule_names import NAMES
 from optbench.formula.tree import FormulaText
-from optbench.support.encoding import decoded
+from optbench.support.user_files import decoded
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=120)
 PLACED = re.compile(r"my\.yaml:\d+: ")
@@ -48,7 +48,7 @@ def plain(node):
 def test_what_pyyaml_writes_is_read_back(data, flow, encoding):
     text = yaml.safe_dump([data, data], default_flow_style=flow, allow_unicode=True)  # the second is an alias
     saved = text.replace("\n", "\r\n").encode(encoding)
-    assert plain(yaml_file.parse(decoded(saved, "my.yaml"), "my.yaml")) == [data, data]
+    assert plain(yaml_file.parse(decoded(saved, "my.yaml", ""), "my.yaml")) == [data, data]
 
 
 @seeded

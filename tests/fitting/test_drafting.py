@@ -90,7 +90,7 @@ def test_printed_starts(printed, numbers):
 
 def test_the_draft_runs_from_the_printed_starts(cli, write):
     """Booth's function has its minimum at (1, 3), so a run from there takes no step."""
-    write("Function n Initial point FR\nBooth 2 (1, 3) 0/1\n(10, ..., 10) 900/999\n", "table.txt")
+    write("Function n Initial point FR\nBooth 2 (1, 3) 0/1\n(10, ..., 10) 900/987\n", "table.txt")
     assert "CHECK" not in cli("init", "--from", "table.txt").stdout
     audit = cli("audit", "my.yaml", "--format", "csv", "--jobs", 1)
     assert [line.split(",")[8] for line in audit.stdout.splitlines()[1:]] == ["exact"] * 2 + ["beyond-2x"] * 2

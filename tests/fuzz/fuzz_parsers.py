@@ -20,6 +20,8 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["optbench.config", "optbench.formula"], enable_loader_override=False):
+    from optbench.support.encoding import decoded
+
     from optbench.config import experiment, limits
     from optbench.config.algorithms import draft
     from optbench.config.problems import rows
@@ -32,7 +34,6 @@ with atheris.instrument_imports(include=["optbench.config", "optbench.formula"],
     from optbench.formula.rule_names import NAMES
     from optbench.formula.tree import FormulaText
     from optbench.support import packaged
-    from optbench.support.encoding import decoded
     from optbench.support.errors import InputError
 
 CONFIGS = [
@@ -60,7 +61,7 @@ WHERE = (Definition(FormulaText("r(i)"), FormulaText("x[i]^3 - i")), Definition(
 
 def fuzz_config(data):
     with suppress(InputError):
-        experiment.read(decoded(data, "my.yaml"), Path("my.yaml"), experiment.Overrides())
+        experiment.read(decoded(data, "my.yaml", ""), Path("my.yaml"), experiment.Overrides())
 
 
 def fuzz_formula(data):

@@ -12,9 +12,9 @@ import pytest
 from optbench.config.experiment import Overrides, load
 from optbench.papers.publication import read_publication
 from optbench.papers.published_file import read_printed
-from optbench.report.readers.hints import Hints
 from optbench.support.errors import InputError
 from optbench.support.packaged import CONFIGS
+from optbench.tabular.hints import Hints
 
 BOWL = "{name: bowl, f: 'sum(x[i]^2, i, 1, n)', start: [1]}"
 CONFIG = f"published: t.csv\nalgorithms: [fr, prp+]\nproblems: [{BOWL}]\ndimensions: [2]\n"
@@ -92,7 +92,7 @@ def test_listed_cells_as_a_spreadsheet_saves_them(write):
 @pytest.mark.parametrize(("cap", "failed"), [(1000, {"stuck"}), (2500, {"stuck"}), (5000, set())])
 def test_a_limit_on_one_count_is_not_applied_to_the_other(write, cap, failed):
     table = Path(write("problem,algorithm,noi,nof\nslow,fr,600,1200\nstuck,fr,1000,2500\n", "t.csv"))
-    cells = read_printed(table, Hints(cap=cap))
+    cells = read_printed(table, Hints.of([("cap", str(cap))]))
     assert set(cells.loc[cells["value"] == "F", "problem"]) == failed
 
 

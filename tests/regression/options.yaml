@@ -15,7 +15,7 @@ algorithms:
   - {name: search-gll, method: bb, line_search: gll}
   - {name: search-gll-c1, method: bb, line_search: {name: gll, c1: 0.2}}
   - {name: search-gll-shrink, method: bb, line_search: {name: gll, shrink: 0.3}}
-  - {name: search-gll-initial, method: bb, line_search: {name: gll, initial: 1}}
+  - {name: search-gll-initial, method: bb, step: 1, line_search: {name: gll, initial: 1}}
   - {name: search-gll-memory, method: bb, line_search: {name: gll, memory: 3}}
   - {name: search-goldstein, method: prp+, line_search: goldstein}
   - {name: search-goldstein-c1, method: prp+, line_search: {name: goldstein, c1: 0.4}}
@@ -27,7 +27,7 @@ algorithms:
   - {name: search-max-armijo, method: bb, line_search: max-armijo}
   - {name: search-max-armijo-c1, method: bb, line_search: {name: max-armijo, c1: 0.2}}
   - {name: search-max-armijo-shrink, method: bb, line_search: {name: max-armijo, shrink: 0.3}}
-  - {name: search-max-armijo-initial, method: bb, line_search: {name: max-armijo, initial: 0.5}}
+  - {name: search-max-armijo-initial, method: bb, step: 1, line_search: {name: max-armijo, initial: 0.5}}
   - {name: search-max-armijo-memory, method: bb, line_search: {name: max-armijo, memory: 3}}
   - {name: search-max-armijo-condition-20, method: bb, line_search: {name: max-armijo, condition: 20}}
   - {name: search-max-armijo-condition-21, method: bb, line_search: {name: max-armijo, condition: 21}}
@@ -64,7 +64,7 @@ algorithms:
   - {name: search-zhang-hager, method: bb, line_search: zhang-hager}
   - {name: search-zhang-hager-c1, method: bb, line_search: {name: zhang-hager, c1: 0.2}}
   - {name: search-zhang-hager-shrink, method: bb, line_search: {name: zhang-hager, shrink: 0.3}}
-  - {name: search-zhang-hager-initial, method: bb, line_search: {name: zhang-hager, initial: 1}}
+  - {name: search-zhang-hager-initial, method: bb, step: 1, line_search: {name: zhang-hager, initial: 1}}
   - {name: search-zhang-hager-eta, method: bb, line_search: {name: zhang-hager, eta: 0.3}}
   - {name: bunday-probe, method: two-point-1, line_search: {name: bunday, slope: 0.1, proposal: probe}}
   - {name: bunday-first, method: two-point-1, line_search: {name: bunday, slope: 0.1, proposal: first}}
@@ -103,7 +103,7 @@ algorithms:
   - {name: two-point-alpha1, method: hs, step: {name: two-point, formula: alpha1}}
   - {name: two-point-alpha2, method: hs, step: {name: two-point, formula: alpha2}}
   - {name: two-point-alpha3, method: hs, step: {name: two-point, formula: alpha3}}
-  - {name: two-point-hybrid, method: hs, step: {name: two-point, formula: hybrid}}
+  - {name: two-point-hybrid-step, method: hs, step: {name: two-point, formula: hybrid}}
   - {name: two-point-quartic, method: hs, step: {name: two-point, formula: alpha3, quartic: sum}}
   - {name: lbfgs-memory, method: lbfgs, memory: 2}
   - {name: dl-t, method: dl, t: 1}

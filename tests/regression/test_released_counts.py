@@ -15,13 +15,17 @@ HERE = Path(__file__).parent
 RUN = ["problem", "n", "algorithm", "start"]
 COUNTS = ["status", "noi", "nof", "nog", "restarts", "steepest"]
 RELEASED = pd.read_csv(HERE / "released.csv", dtype=str, keep_default_na=False)
+RELABELLED = {"two-point-hybrid-step": "two-point-hybrid"}
+"""An entry may not take the name of a built-in method that it is not."""
+NO_LONGER_COUNTED = {"search-max-armijo-initial": ["restarts", "steepest"]}
+"""The counts that an entry cannot give, since its released form is now refused. Its steps are the same."""
 
 
 def measure(config, summation, folder):
     """The runs of a config as text. The last f is in hexadecimal, so that a change of one bit shows."""
     path = folder / f"{config}.yaml"
     path.write_text(f"{(HERE / path.name).read_text()}summation: {summation}\nmaths: system\n")
-    runs = optbench.run(path, out=folder, jobs=1)
+    runs = optbench.run(path, out=folder, jobs=1).replace({"algorithm": RELABELLED})
     return runs[RUN + COUNTS].astype(str).assign(f=runs["f"].map(float.hex))
 
 
@@ -30,5 +34,8 @@ def measure(config, summation, folder):
 def test_the_released_counts_are_unchanged(config, summation, tmp_path):
     released = RELEASED[(RELEASED["config"] == config) & (RELEASED["summation"] == summation)]
     columns = COUNTS if config == "rivals" else [*COUNTS, "f"]
-    measured = measure(config, summation, tmp_path)
+    measured, released = measure(config, summation, tmp_path), released.copy()
+    for label, counts in NO_LONGER_COUNTED.items():
+        for runs in measured, released:
+            runs.loc[runs["algorithm"] == label, counts] = ""
     assert measured.set_index(RUN)[columns].to_dict("index") == released.set_index(RUN)[columns].to_dict("index")

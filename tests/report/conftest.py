@@ -2,32 +2,7 @@ import os
 import shutil
 import subprocess
 
-import numpy as np
-import pandas as pd
 import pytest
-
-from optbench.report.study import COLUMNS, Study
-
-
-@pytest.fixture(scope="session")
-def made_up():
-    """A study from each algorithm's costs: a row for each function, a column for each size, and inf for a failure.
-
-    Each of `repeats` holds the costs again, for one seed of the noise.
-    """
-
-    def made_up(costs, repeats=(), **fields):
-        rows = [
-            {"problem": f"p{k:02}", "n": 10 * (size + 1), "algorithm": label, "solved": cost < np.inf, "noise": noise}
-            | {"status": "converged" if cost < np.inf else "gave-up", "start": ""}
-            | dict.fromkeys(("noi", "nof"), cost if cost < np.inf else 1)
-            for noise, each in enumerate([costs, *repeats])
-            for label, matrix in each.items()
-            for (k, size), cost in np.ndenumerate(np.reshape(matrix, (len(matrix), -1)))
-        ]
-        return Study("made-up", "Made up", pd.DataFrame(rows, columns=COLUMNS), next(iter(costs)), **fields)
-
-    return made_up
 
 
 @pytest.fixture(scope="session")

@@ -28,6 +28,11 @@ def recipe(draft: Draft) -> Recipe:
         descent_check="descent_check" not in keys or keys["descent_check"].flag(),
         safeguard="safeguard" not in keys or keys["safeguard"].flag(),
     )
+    has_a_rule = built.step and (isinstance(keys["step"].value, dict) or isinstance(keys["step"].plain(), str))
+    if has_a_rule and built.line_search and dict(built.line_search.options).get("initial"):
+        raise keys["line_search"].error(
+            f"'initial' is always the first trial, so the step of '{draft.label}' would never be used. Delete one."
+        )
     for rule in built.rules:
         if "beta" not in keys and "beta_old" in rule.names:
             raise rule.error(

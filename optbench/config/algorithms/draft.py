@@ -12,10 +12,11 @@ from optbench.config.algorithms.built_in import built_ins, by_title, is_built_in
 from optbench.config.algorithms.names import Names
 from optbench.config.algorithms.part_reader import is_formula, is_plugin, options_of, typed_options
 from optbench.config.syntax.definitions import unused
-from optbench.config.syntax.node import Node, folded
+from optbench.config.syntax.node import Node
 from optbench.formula.tree import FormulaText
 from optbench.methods.recipe import SURROUNDINGS
 from optbench.support.errors import nearest
+from optbench.support.wording import folded
 
 DIRECTION_KEYS = ("beta", "direction", "update")
 """The three ways to give a direction. An algorithm has one of them."""
@@ -43,6 +44,8 @@ class Draft(Names):
     keys: dict[str, Node] = field(default_factory=dict)
     built_in: str = ""
     """The built-in method whose direction and step it has."""
+    is_misnamed: bool = False
+    """It has the name of a built-in method, and is another one."""
     defaults: tuple[str, ...] = ()
     """Which of the line search and the restarts the config leaves to optbench."""
 
@@ -105,6 +108,9 @@ def drafted(item: Node, shared: Mapping[str, Node]) -> Draft:
     has_own_part = any(_replaces_part(key, given[key]) for key in OWN_PARTS if key in given)
     if "method" in given or not has_own_part:
         draft = _built_in(name, given, inline)
+        if is_altered := _is_another_method(draft, given):
+            draft.keys = {key: node for key, node in draft.keys.items() if key not in ("title", "source")}
+        draft.is_misnamed = folded(draft.label) in built_ins() and (is_altered or folded(draft.label) != draft.built_in)
         if has_own_part or "secant" in given:
             draft.built_in = ""
     else:
@@ -121,6 +127,13 @@ def drafted(item: Node, shared: Mapping[str, Node]) -> Draft:
     if not is_built_in(item):
         _refuse_unused(draft, defined)
     return draft
+
+
+def _is_another_method(draft: Draft, given: Mapping[str, Node]) -> bool:
+    """Tell whether an entry replaces what makes a built-in method what it is: its direction, or else its step."""
+    goes_along_the_gradient = "direction" in draft.keys and draft.keys["direction"].value == "steepest"
+    keys = (*DIRECTION_KEYS, "solver", *["step"] * (goes_along_the_gradient and "step" in draft.keys))
+    return any(_replaces_part(key, given[key]) for key in keys if key in given)
 
 
 def _inherited(draft: Draft, item: Node, given: Mapping[str, Node], shared: Mapping[str, Node]) -> dict[str, Node]:
@@ -190,7 +203,7 @@ def _own(name: Node, given: Mapping[str, Node]) -> Draft:
         what = "your own method" if given.keys() & {*DIRECTION_KEYS, "solver"} else "a step along -g"
         raise name.error(
             f"'{draft.label}' is the name of a built-in method, but this entry is {what}, and takes nothing from it. "
-            f"To start from the built-in one, add method: {name.name()}. Otherwise choose another name."
+            f"Choose another name. To start from the built-in one, add method: {name.name()}."
         )
     return draft
 

@@ -14,11 +14,12 @@ from optbench.config.algorithms.assembly import recipe
 from optbench.config.algorithms.draft import PART_KEYS, SHARED_STOP, Draft, drafted, without
 from optbench.config.algorithms.part_reader import check_shared
 from optbench.config.algorithms.stop_reader import read_stop
-from optbench.config.syntax.node import Node, folded
+from optbench.config.syntax.node import Node
 from optbench.config.syntax.option_reader import option_names, read_record
 from optbench.core.stop import Stop
 from optbench.methods.recipe import Algorithm, Offset
 from optbench.report.terms import Terms, column_names
+from optbench.support.wording import folded
 
 MOST_COLUMNS = 10_000
 _STOPS = (SHARED_STOP, "stop")
@@ -93,6 +94,15 @@ def refuse_unused(sweeps: Sequence[Sweep], given: Mapping[str, Node]) -> None:
                 raise given[key].key_error(
                     f"this '{key}' has no effect, since every algorithm has its own. Delete it, or delete theirs."
                 )
+
+
+def refuse_misnamed(sweeps: Sequence[Sweep]) -> None:
+    for sweep in sweeps:
+        if sweep.draft.is_misnamed:
+            raise sweep.item.error(
+                f"'{sweep.draft.label}' is the name of a built-in method, but this entry is another method. "
+                "Give it another 'name'."
+            )
 
 
 def _leaves(node: Node) -> Iterator[Node]:

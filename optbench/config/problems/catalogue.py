@@ -7,8 +7,9 @@ from pathlib import Path
 
 from optbench.config.problems.entry import FORMULA_KEYS, PROPERTIES, Entry, read_entry
 from optbench.config.syntax import yaml_file
-from optbench.config.syntax.node import Node, folded
+from optbench.config.syntax.node import Node
 from optbench.support.packaged import CONFIGS, PROBLEMS
+from optbench.support.wording import folded
 
 _PRECEDENCE = ("classic", "cutest", "mgh", "andrei", "luksan")
 """Which collection a bare name means. A new collection comes last, so that no config changes its meaning."""

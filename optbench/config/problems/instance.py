@@ -8,9 +8,11 @@ from functools import lru_cache
 from optbench.config.algorithms.stop_reader import read_stop
 from optbench.config.problems.entry import Entry
 from optbench.config.syntax.node import Node
+from optbench.config.syntax.option_reader import option_names
 from optbench.core.stop import Stop
 from optbench.formula.function import Function
 from optbench.formula.tree import FormulaText
+from optbench.report.terms import stop_settings
 from optbench.runs.start_point import Start
 from optbench.support.errors import InputError
 
@@ -30,6 +32,12 @@ class Instance:
     """The keys of the stopping rule that this problem sets for itself."""
     starts: Mapping[str, Start] | None = field(default=None, hash=False)
     """The problem's own starts by label, in place of the config's."""
+
+    @property
+    def own_stop(self) -> dict[str, str]:
+        """The settings that this problem puts in place of those of any algorithm."""
+        settings = stop_settings(self.stop_rule(Stop()))
+        return {key: settings.get(key, "none") for key in (self.stop.fields(option_names(Stop)) if self.stop else ())}
 
     def stop_rule(self, usual: Stop) -> Stop:
         """Return an algorithm's stopping rule with this problem's changes."""

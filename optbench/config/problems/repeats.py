@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 
 from optbench.config.problems.entry import Entry
 from optbench.config.problems.instance import Instance
-from optbench.config.syntax.node import Node, folded
+from optbench.config.syntax.node import Node
 from optbench.formula.function import Function
 from optbench.formula.tree import FormulaText
 from optbench.plugins.plugin_problem import PluginProblem
-from optbench.support.wording import counted
+from optbench.support.wording import counted, folded
+from optbench.tabular.function_names import functions_by_name
 
 log = logging.getLogger(__name__)
 
@@ -90,11 +91,14 @@ def _same_row(instance: Instance, other: Entry) -> bool:
 
 
 def one_identity_each(instances: list[Instance]) -> list[Instance]:
-    """The user's entries that differ only in a start or in named numbers are one function, as statistics must know."""
+    """The user's entries are one function if they differ only in a start, in named numbers or in a size in the name."""
     entries = {id(instance.entry): instance.entry for instance in instances}
     first: dict[object, str] = {}
+    by_name = functions_by_name(entry.name for entry in entries.values() if not entry.source)
     for key, entry in sorted(entries.items(), key=lambda item: not item[1].source):
-        identity = first.setdefault(_form(entry.function), entry.identity)
+        signs = [_form(entry.function), *([] if entry.source else [by_name[entry.name]])]
+        identity = next((first[sign] for sign in signs if sign in first), entry.identity)
+        first |= {sign: identity for sign in signs if sign not in first}
         if identity != entry.identity and not entry.source:
             entries[key] = replace(entry, identity=identity)
     return [replace(instance, entry=entries[id(instance.entry)]) for instance in instances]

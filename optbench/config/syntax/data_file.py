@@ -1,66 +1,66 @@
-"""A vector or matrix from a data file: text with any usual separator and decimal mark, or NumPy's .npy.
+"""A config's `{file: PATH}` as a vector or a matrix.
 
 A run carries the numbers themselves and not the file's name, so the numbers in its key are the numbers that it uses.
 """
 
-import io
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
-from optbench.config.syntax.data_text import Array, column_position, from_text
 from optbench.config.syntax.node import Node
-from optbench.support.bounded_read import read_at_most
-from optbench.support.errors import InputError
+from optbench.support.errors import InputError, suggestion
 from optbench.support.packaged import find_beside
+from optbench.support.user_files import read_at_most
+from optbench.support.wording import folded
 
-LARGEST = 200_000_000
-"""The most bytes that a data file may have."""
-
-_OTHER_FORMATS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"MATLAB", b"\x89HDF", b"\x89PNG", b"\x1f\x8b")
+FILE_KEYS = ("file", "column", "header", "decimal")
 
 
-def read_array(node: Node) -> Array:
-    """Read `{file: PATH, column: NAME}`. One column gives a vector; a list of columns, or none, gives a matrix."""
-    given = node.fields(("file", "column"))
+def read_array(node: Node) -> NDArray[np.float64]:
+    """One `column` gives a vector; a list of columns, or none, gives a matrix."""
+    from optbench.tabular.files import LARGEST  # here, since few configs have data
+    from optbench.tabular.hints import decimal_mark
+    from optbench.tabular.matrix import read_matrix, stored_array
+
+    given = node.fields(FILE_KEYS)
     if "file" not in given:
         raise node.error("data need a 'file', as in {file: points.csv, column: time}")
-    data, shown = _file_bytes(given["file"])
+    path = find_beside(node.folder, Path(given["file"].text().replace("\\", "/")))
+    try:
+        data = read_at_most(path, LARGEST, str(path), if_missing="The path is relative to the config's folder.")
+    except InputError as error:
+        raise given["file"].error(str(error)) from None
     columns = given["column"].items() if "column" in given else []
-    if data.startswith(b"\x93NUMPY"):
-        array = _from_npy(data, shown, columns)
-    elif data.startswith(_OTHER_FORMATS):
-        raise given["file"].error(f"{shown} is neither text nor a .npy file. Save the data as CSV.")
-    else:
-        array = from_text(data, shown, columns)
+    if (array := stored_array(path, data)) is None:
+        header = given["header"].flag() if "header" in given else None
+        decimal = decimal_mark(given["decimal"].text(), given["decimal"].place) if "decimal" in given else ""
+        names = {column.name() for column in columns if not column.text().isdecimal()}
+        matrix = read_matrix(path, data, names, header, decimal)
+        positions = [_position(column, matrix.header.cells, matrix.width, path) for column in columns]
+        array = matrix.numbers(positions or matrix.all_columns())
+    elif idle := given.get("header") or given.get("decimal"):
+        raise idle.key_error(f"{path} is no table of text, so this key has no effect. Delete it.")
+    elif columns:
+        array = array.reshape(len(array), -1)
+        array = array[:, [_position(column, (), array.shape[1], path) for column in columns]]
     is_one_column = "column" in given and not isinstance(given["column"].value, list)
     return np.ascontiguousarray(array[:, 0] if is_one_column else array)
 
 
-def _file_bytes(node: Node) -> tuple[bytes, str]:
-    path = find_beside(node.folder, Path(node.text().replace("\\", "/")))
-    try:
-        data = read_at_most(path, LARGEST, str(path), if_missing="The path is relative to the config's folder.")
-    except InputError as error:
-        raise node.error(str(error)) from None
-    return data, str(path)
-
-
-def _from_npy(data: bytes, shown: str, columns: Sequence[Node]) -> Array:
-    try:
-        array = np.lib.format.read_array(io.BytesIO(data), allow_pickle=False)
-    except Exception as error:  # NumPy raises many kinds for a damaged header
-        raise InputError(f"{shown}: cannot read this .npy file: {error}") from None
-    if array.dtype.kind not in "biuf":
-        raise InputError(f"{shown}: the array must hold real numbers, but its type is {array.dtype}")
-    if array.ndim not in (1, 2) or not array.size:
-        raise InputError(f"{shown}: the array must be a vector or a matrix, but its shape is {array.shape}")
-    if columns:
-        array = array.reshape(len(array), -1)
-        array = array[:, [column_position(column, (), array.shape[1], shown) for column in columns]]
-    numbers = array.astype(np.float64)
-    if not np.isfinite(numbers).all():
-        index = np.argwhere(~np.isfinite(numbers))[0] + 1
-        raise InputError(f"{shown}: entry {index.tolist()}, counting from 1, is not a finite number")
-    return numbers
+def _position(column: Node, headings: Sequence[str], width: int, path: Path) -> int:
+    """Find a column by its heading, or else by its number, counting from 1."""
+    named = [heading for heading in headings if heading and not heading.isdecimal()]
+    exact = [k for k, heading in enumerate(headings) if heading == column.text() and heading in named]
+    found = exact or [k for k, heading in enumerate(headings) if folded(heading) == column.name() and heading in named]
+    if len(found) > 1:
+        raise column.error(f"{path} has {len(found)} columns called '{column.text()}'. Give the column's number.")
+    if found:
+        return found[0]
+    if column.text().isdecimal() and 1 <= column.integer() <= width:
+        return column.integer() - 1
+    if column.text() in headings:
+        return headings.index(column.text())
+    advice = suggestion(column.text(), named) if named else f"Give a number from 1 to {width}."
+    raise column.error(f"{path} has no column '{column.text()}'. {advice}")

@@ -5,7 +5,6 @@ from __future__ import annotations
 import logging
 import math
 import re
-import unicodedata
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -15,12 +14,12 @@ from typing import Any
 
 from optbench.formula.tree import FormulaText
 from optbench.support.errors import InputError, suggestion
+from optbench.support.wording import folded
 
 log = logging.getLogger(__name__)
 
 _NUMBER = re.compile(r"[-+]?((\d[\d_]*\.?[\d_]*|\.\d[\d_]*)([ed][-+]?\d+)?|\.?inf(inity)?)", re.ASCII)
 _DOTTED_THOUSANDS = re.compile(r"[1-9]\d{0,2}(\.\d{3})+")
-_DASHES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{HYPHEN}\N{NON-BREAKING HYPHEN}", "----")
 _OTHER_PROGRAMS = {
     "x0": "start", "n": "dimensions", "fun": "f", "function": "f", "jac": "gradient", "label": "name",
     "tol": "gradient", "gtol": "gradient", "tolerance": "gradient", "maxiter": "iterations", "max-iter": "iterations",
@@ -233,11 +232,6 @@ def _advice_on_number(text: str) -> str:
     if "," in text:
         return "Write it like 100, 0.5 or 1e-5. A number has no comma; several go in brackets, as in [100, 1000]."
     return "Write it like 100, 0.5 or 1e-5."
-
-
-def folded(text: str) -> str:
-    """Return one spelling for all letter cases, dashes and forms of accents."""
-    return unicodedata.normalize("NFC", text.casefold()).translate(_DASHES)
 
 
 def _hyphened(text: str) -> str:

@@ -14,9 +14,9 @@ from optbench.config.syntax.python_source import imported_files, is_file, parsed
 from optbench.formula.rule_names import NAMES
 from optbench.plugins.declared_file import DeclaredFile
 from optbench.plugins.plugin_file import Plugin, PluginFile
-from optbench.support.bounded_read import similar_file
 from optbench.support.errors import InputError, suggestion
 from optbench.support.packaged import find_beside
+from optbench.support.user_files import similar_file
 
 _REFERENCE = re.compile(r"(?P<path>.+\.py)(\s*::?\s*(?P<name>\S+))?", re.IGNORECASE)
 

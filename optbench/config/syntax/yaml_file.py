@@ -11,17 +11,26 @@ import yaml
 
 from optbench.config.syntax import yaml_traps
 from optbench.config.syntax.node import Node
-from optbench.config.syntax.text_file import read_text
 from optbench.config.syntax.yaml_traps import DEEPEST
 from optbench.support.errors import InputError
+from optbench.support.packaged import is_packaged
 from optbench.support.privacy import without_folders
+from optbench.support.user_files import decoded, read_at_most
 
+MOST_BYTES = 1_000_000
 LARGEST = 2_000_000
 """The most values and characters that a file may have, with every alias written out."""
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
 _PLAIN_TAGS = {None, "!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "seq", "map"))}
+
+
+def read_text(path: Path, shown: str) -> str:
+    data = read_at_most(
+        path, MOST_BYTES, shown, similar="*.y*ml", if_missing="To write a starter config: optbench init"
+    )
+    return decoded(data, shown, "Save the file as UTF-8.", "utf-8" if is_packaged(path) else "")
 
 
 def load(path: Path) -> Node:

@@ -33,6 +33,7 @@ def findings(comparison: Comparison, shows_times: bool = False) -> list[Finding]
     """`shows_times` says that times are compared in a table or a profile, even if the verdict is on a count."""
     checks = [
         _unequal_terms,
+        _own_stops,
         _offsets,
         _one_function,
         _capped,
@@ -68,6 +69,8 @@ def _unequal_terms(comparison: Comparison) -> Iterator[Finding]:
             if by_name:
                 fact = say("The methods differ in their @, which may explain a difference in cost: @.", noun, by_name)
             advice = f"To give them all the same, set '{aspect}' at the top of the config."
+            if any(terms.code == "program" for terms in study.terms.values()):
+                advice = ""
             yield Finding(fact, advice if users == by_name else sentences(say("In full: @.", users), advice))
 
 
@@ -78,6 +81,13 @@ def _users(comparison: Comparison, settings: dict[str, str]) -> Prose:
         users[setting].append(label)
     clauses = [say("@ for @", setting, names(comparison, labels)) for setting, labels in users.items()]
     return _some(clauses) if len(clauses) > 1 else Prose()
+
+
+def _own_stops(comparison: Comparison) -> Iterator[Finding]:
+    study = comparison.study
+    instances = study.experiment.instances if study.experiment and study.condition else ()
+    if labels := list(dict.fromkeys(instance.label for instance in instances if instance.stop)):
+        yield Finding(say("In every case, a stopping rule of its own applies to @.", names(comparison, labels)))
 
 
 def _offsets(comparison: Comparison) -> Iterator[Finding]:

@@ -1,6 +1,7 @@
 """The verdicts in sentences, for the terminal, the page and the paper alike."""
 
 import math
+import re
 
 from optbench.report import metrics
 from optbench.report.comparison.inference import LEVEL
@@ -139,11 +140,12 @@ def _differences(pair: Pair) -> str:
     clauses = []
     for aspect, settings in pair.differences.items():
         own, other = map(without_options, settings)
-        clauses.append(
-            f"{ASPECTS[aspect]} ({own}, with other settings)"
-            if own == other
-            else f"{ASPECTS[aspect]} ({own} against {other})"
-        )
+        contrast = f"{own} against {other}"
+        if own == other:
+            constants = [setting.removeprefix(own).strip(" ()") or "its usual constants" for setting in settings]
+            are_numbers = all(re.fullmatch(r"[\w =.,+-]*", text) for text in constants)
+            contrast = f"{own}, with {' against '.join(constants) if are_numbers else 'other conditions'}"
+        clauses.append(f"{ASPECTS[aspect]} ({contrast})")
     return f"; but they also differ in {listed(clauses)}" if clauses else ""
 
 

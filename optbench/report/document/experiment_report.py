@@ -18,7 +18,6 @@ from optbench.report.setup.measurement import measurement
 from optbench.report.setup.method_paragraphs import method_paragraphs
 from optbench.report.setup.problem_paragraphs import problem_paragraphs, problem_table
 from optbench.report.study import Study
-from optbench.support.wording import listed
 
 
 def experiment_report(assessment: Assessment, figures: Figures, command: str) -> Report:
@@ -93,9 +92,7 @@ def _setup_paragraphs(assessment: Assessment) -> list[Paragraph]:
     if study.algorithms:
         texts += methods(assessment)
     else:
-        texts.append(
-            f"The runs of {listed(study.labels, 20)} are read from {study.title}, which does not give their settings."
-        )
+        texts.append(say("The runs of @ are read from @.", verdicts.names(comparison, study.labels), study.title))
     texts += [*problem_paragraphs(comparison, "the table below"), measurement(study)]
     return list(map(Paragraph, texts))
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from optbench.report.comparison.inference import LEVEL
 from optbench.report.comparison.judgement import Judgement
 from optbench.report.comparison.pairs import NEARLY_AS_MANY
+from optbench.report.conditions import at_each_condition
 from optbench.report.mathematics.prose import Prose, say, sentences
 from optbench.report.profiles import Profile
 from optbench.report.setup.statements import cited
@@ -36,6 +37,8 @@ def of_profiles(study: Study, profiles: Sequence[Profile]) -> Prose:
             solved,
         )
     )
+    if not all(part.has_one_stop for part in at_each_condition(study)):
+        parts.append(say("The curves of methods with different stopping rules are not comparable."))
     return sentences(*parts)
 
 

@@ -114,7 +114,7 @@ def test_a_definition_replaces_a_built_in_parameter(algorithms):
     [
         ("frr", "Did you mean 'fr'? See: optbench list algorithms"),
         ("fr, FR", "two algorithms are called 'fr'"),
-        ("fr, {name: FR, method: dy}", "two algorithms are called 'FR'"),
+        ("{name: a, method: fr}, {name: A, method: dy}", "two algorithms are called 'A'"),
         ("{name: hz, where: {betan: 0}}", "no formula of 'hz' uses 'betan'. Did you mean 'beta_n'?"),
         ("{name: mine}", "needs 'beta', 'direction', 'update', 'step' or 'solver'"),
         ("{beta: 1}", "needs a 'name'"),

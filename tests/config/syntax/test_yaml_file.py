@@ -86,9 +86,9 @@ def test_another_spelling_means_the_same(meaning, old, new):
     assert meaning(CLEAN.replace(old, new).encode()) == meaning(CLEAN.encode())
 
 
-def test_a_legacy_encoding_is_read_with_a_warning_and_a_binary_file_refused(cli, folder):
+def test_a_legacy_encoding_is_read_and_a_binary_file_refused(cli, folder):
     (folder / "my.yaml").write_bytes((BASE + "title: Méthode").encode("cp1252"))
-    assert "my.yaml:3: this is not UTF-8" in cli("check", "my.yaml").stderr
+    assert "Méthode" in cli("run", "my.yaml").stdout
     for data in b"PK\x03\x04\xff\x00", codecs.BOM_UTF16_LE + b"a":
         (folder / "my.yaml").write_bytes(data)
         assert "Save the file as UTF-8" in cli("check", "my.yaml", code=2).stderr

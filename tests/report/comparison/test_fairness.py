@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from optbench.report.readers.function_names import functions_by_name
+from optbench.tabular.function_names import functions_by_name
 
 PROBLEMS = ["rosenbrock", "wood", "powell", "beale", *(f"cutest/{name}" for name in (
     "tridia", "arwhead", "engval1", "liarwhd", "nondia", "dqrtic", "edensch", "cosine", "dixon3dq", "power"

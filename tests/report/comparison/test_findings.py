@@ -7,7 +7,8 @@ from optbench.config.experiment import Overrides, load
 from optbench.report.comparison.findings import findings
 from optbench.report.comparison.pairs import Comparison
 from optbench.report.layout import Layout
-from optbench.report.readers.reader import read_study
+from optbench.tabular.hints import Hints
+from optbench.tabular.reader import read_study
 
 
 def warnings(comparison):
@@ -17,9 +18,8 @@ def warnings(comparison):
 @pytest.fixture
 def of_file(write):
     def of_file(text, metric="nof", **changes):
-        unknown_terms, *others = warnings(
-            Comparison(replace(read_study(Path(write(text, "runs.csv"))), **changes), metric)
-        )
+        study = read_study(Path(write(text, "runs.csv")), None, Hints.of([("gap", "none")]))
+        unknown_terms, *others = warnings(Comparison(replace(study, **changes), metric))
         assert "does not show whether" in unknown_terms
         return others
 
@@ -55,14 +55,14 @@ def test_unequal_terms_are_named(of_settings, own, words):
 
 
 def test_one_function_that_carries_a_gain_is_named_with_all_its_sizes(of_file):
-    (caution,) = of_file("problem,n,old,new\na,2,100,110\nb,2,100,110\nc,2,410,10\nc,4,410,10\nd,2,80,20\ne,2,500,50\n")
+    (caution,) = of_file("problem,n,old,new\na,2,100,110\nb,2,100,110\nc,2,410,10\nc,4,410,10\nd,2,80,20\ne,2,520,52\n")
     assert "One function, c, carries most of a gain" in caution
-    assert "from 0.19 to 0.37 for new" in caution  # 310/1600, then 290/780
+    assert "from 0.19 to 0.36 for new" in caution  # 310/1600, then 290/780
 
 
 @pytest.mark.parametrize("heading", ["problem,old,new", "problem,new,old"])
 def test_a_function_that_is_only_large_does_not_carry_a_gain_or_loss(of_file, heading):
-    assert of_file(f"{heading}\na,1000,500\nb,100,20\nc,100,20\n", baseline="old") == []
+    assert of_file(f"{heading}\na,1200,600\nb,100,20\nc,100,20\n", baseline="old") == []
 
 
 def test_a_gain_that_is_spread_raises_nothing(of_file):

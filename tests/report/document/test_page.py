@@ -80,10 +80,10 @@ def test_the_verdict_comes_first_labels_stay_text_and_the_run_can_be_repeated(cl
 
 
 def test_tables_sort_by_number_with_failures_last_and_filter(write, opened):
-    costs = ["100", "9", "F", "20", "1000", "3", "50", "8"]
+    costs = ["100", "9", "F", "20", "1200", "3", "50", "8"]
     page = opened(write("problem,a,b\n" + "".join(f"p{k % 2}-{k},{c},1\n" for k, c in enumerate(costs)), "runs.csv"))
     table = select(page, "#section-2 .table")[0]
-    rising = ["3", "8", "9", "20", "50", "100", "1000"]
+    rising = ["3", "8", "9", "20", "50", "100", "1200"]
     for order in [*rising, "F"], [*reversed(rising), "F"], costs:
         press(select(table, "th button")[1])
         assert column(table, 1) == order
