@@ -16,7 +16,6 @@ from optbench.config.problems.instance import Instance
 from optbench.config.syntax.node import Node
 from optbench.core.result import SOLVED
 from optbench.core.stop import Stop
-from optbench.formula.function import Function
 from optbench.formula.tree import FormulaText
 from optbench.methods.recipe import Offset
 from optbench.plugins.plugin_file import Plugin
@@ -52,7 +51,7 @@ def plan(experiment: Experiment, timed: bool = False) -> Iterator[tuple[Labels, 
     for noise in range(1 + experiment.overrides.noise):
         for instance, start_label, start in experiment.cases():
             entry = instance.entry
-            typed_gradient = isinstance(entry.function, Function) and bool(entry.function.gradient)
+            typed_gradient = isinstance(entry.function.gradient, FormulaText)
             for algorithm in experiment.algorithms:
                 run = Run(
                     entry.function,

@@ -17,7 +17,6 @@ import yaml
 from click.testing import CliRunner
 from jsonschema import validate
 
-import optbench
 from optbench.cli.main import main
 from optbench.config import experiment, limits
 from optbench.config.algorithms import draft, sweeps
@@ -111,13 +110,6 @@ def test_the_readme_shows_real_figures(cli, write):
         assert re.search(claim, readme)[0] in audit
     cells = pd.read_csv(DOCS.parent / "results" / "twopoint" / "cells.csv").query("table == 1 and problem != 'total'")
     assert f"{(cells['verdict'] == 'exact').sum()} of the {len(cells)} are the very numbers" in readme
-
-
-def test_the_upgrade_note_gives_table_1_as_release_0_1_0_printed_it(write):
-    config = re.search(r"```yaml\n(.*?)```", (DOCS / "upgrading.md").read_text(), re.DOTALL)[1]
-    runs = optbench.run(write(config), jobs=1)
-    plain = runs[runs["problem"] != "twopoint/cantrel"]  # Cantrel calls the system's exp and atan
-    assert plain.groupby("algorithm")["nof"].sum().tolist() == [815 - 143, 837 - 167, 803 - 172, 793 - 162]
 
 
 @pytest.mark.parametrize("page", [DOCS.parent / "README.md", *sorted(DOCS.rglob("*.md"))], ids=lambda page: page.name)

@@ -10,7 +10,7 @@ import numpy as np
 from optbench.config.problems.entry import Entry
 from optbench.core.problem import Vector
 from optbench.plugins.plugin_errors import PluginError
-from optbench.plugins.plugin_problem import PluginProblem
+from optbench.plugins.plugin_problem import call_on
 from optbench.report.figures.image_sheet import Picture, image_sheet
 from optbench.report.points import points_by_case
 from optbench.report.study import Study
@@ -48,9 +48,8 @@ def save_images(study: Study, out: Path) -> Path | None:
 def _pictures(entry: Entry, x: Vector) -> list[Picture]:
     """Call the problem's `image`, which gives one picture, or several by their captions with the result last."""
     assert entry.image
-    owner = entry.function if isinstance(entry.function, PluginProblem) else PluginProblem(entry.image, ())
     try:
-        answer = owner.call(entry.image, x.copy())
+        answer = call_on(entry.function, entry.image, x.copy())
     except PluginError as error:
         raise InputError(str(error)) from None
     pictures = []

@@ -13,7 +13,7 @@ from optbench.config.algorithms.sweeps import build, read_baseline, read_sweeps,
 from optbench.config.layout_reader import read_layout
 from optbench.config.notices import finite_difference_note, refuse_idle_settings
 from optbench.config.paper import Paper, find_paper, refuse_a_paper
-from optbench.config.problems.instance import Instance, check_instance, warn_of_bad_minimizers
+from optbench.config.problems.instance import Instance, check_instance
 from optbench.config.problems.rows import built_in, read_problems
 from optbench.config.problems.starts import STANDARD, read_starts
 from optbench.config.reading import READINGS, Reading
@@ -157,7 +157,6 @@ def read(text: str, path: Path, overrides: Overrides) -> Experiment:
         limits.check_memory(algorithm, largest.n, memory.limit(), (largest.size or root).error)
     for instance in instances:
         check_instance(instance, (instance.starts or starts).values())
-    warn_of_bad_minimizers(instances)
     labels = [algorithm.label for algorithm in algorithms]
     layout = _layout(keys.get("layout"), paper, labels, instances)
     refuse_idle_settings(given, algorithms, instances, starts, layout)

@@ -2,14 +2,11 @@
 
 import logging
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 
 from optbench.config.problems.instance import Instance
-from optbench.config.problems.rows import mentions_n
 from optbench.config.syntax.node import Node
 from optbench.config.syntax.option_reader import option_names
 from optbench.core.stop import Stop
-from optbench.formula.function import Function
 from optbench.methods.recipe import Algorithm
 from optbench.plugins.plugin_problem import PluginProblem
 from optbench.report.layout import Layout
@@ -80,23 +77,11 @@ def _unused_variables(instance: Instance, starts: Mapping[str, Start]) -> Iterat
             f"a start of '{instance.label}' has {longest} numbers, but n = {instance.n}. "
             f"Shorten the start, or give the problem dimensions: [{longest}]."
         )
-    if is_users_own and _ignores_last_variable(instance):
+    if is_users_own and instance.entry.function.ignores_last_variable(instance.n):
         yield (
             f"'{instance.label}' runs at n = {instance.n}, but its f does not use x[{instance.n}]. "
             "Give it 'dimensions' of its own, or write f in terms of n."
         )
-
-
-def _ignores_last_variable(instance: Instance) -> bool:
-    """Tell whether a formula without n fits fewer variables, as one of x[1] and x[2] does at n = 100."""
-    function = instance.entry.function
-    if not isinstance(function, Function) or instance.n == 1 or mentions_n(function):
-        return False
-    try:
-        replace(function, start=(0.0,), gradient=None).check(instance.n - 1)
-    except InputError:
-        return False
-    return True
 
 
 def finite_difference_note(instances: Sequence[Instance]) -> str:

@@ -17,8 +17,6 @@ from optbench.formula.tree import COMPARISONS, Expr
 Values = Mapping[str, Any]
 """n, and arrays of equal length for the indices."""
 
-NUMPY = "numpy"
-"""In place of a maths: NumPy's own functions, powers and sums, which give the starts of `maths: system`."""
 
 MOST_TERMS = 10**8
 
@@ -125,7 +123,7 @@ def constant(e: Expr, values: Values, maths: str = PORTABLE) -> Any:
         if e.op == "^":
             return np.where(np.isnan(args[0]) | np.isnan(args[1]), np.nan, _power(e, args[0], args[1], maths))
         if e.op in ELEMENTARY:
-            return getattr(np if maths == NUMPY else elementary(maths).vector, e.op)(*args)
+            return getattr(elementary(maths).vector, e.op)(*args)
         return _exactly(e.op, args)
 
 
@@ -152,8 +150,6 @@ def _exactly(op: str, args: list[Any]) -> Any:
 
 
 def _power(e: Expr, base: Any, exponent: Any, maths: str) -> Any:
-    if maths == NUMPY:
-        return np.power(base, exponent)
     if k := whole_exponent(e):
         return by_squaring(base, k)
     return elementary(maths).vector.pow(base, exponent)
@@ -177,7 +173,7 @@ def _reduced(e: Expr, values: Values, maths: str) -> Any:
             raise e.error(f"a sum of constants may have at most {MOST_TERMS:,} terms")
         index = np.arange(first, last + 1, stride)
         terms = np.broadcast_to(constant(e.args[0], {**here, e.value: index}, maths), index.shape)
-        if maths == NUMPY or not len(terms):
+        if not len(terms):
             return float(operation.reduce(terms))
         return float(operation.accumulate(terms)[-1])  # one by one, where `reduce` promises no order
 

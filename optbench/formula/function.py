@@ -1,18 +1,22 @@
-"""A test function given by formulas."""
+"""What defines a problem at every size, and a problem that is given by formulas."""
 
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 import numpy as np
 
-from optbench.core.maths import PORTABLE, SYSTEM
+from optbench.core.maths import PORTABLE
 from optbench.core.problem import Problem, Vector
 from optbench.formula.bounds import Survey
 from optbench.formula.compiled import Compiled, Edition, Evaluator
-from optbench.formula.constants import NUMPY, constant
+from optbench.formula.constants import constant
+from optbench.formula.parse import parse
 from optbench.formula.resolve import Definition, Language, resolve
 from optbench.formula.running_sums import with_running_sums
-from optbench.formula.tree import Expr, FormulaText
+from optbench.formula.tree import Expr, FormulaText, names_reached
+from optbench.support.errors import InputError
 
 OBJECTIVE = Language(("n",), arrays=("x",), loops=True)
 GRADIENT = Language(("n",), arrays=("x",), indices=("i",), loops=True)
@@ -21,38 +25,104 @@ OF_SIZE = Language(("n",), loops=True)
 
 _LONGEST_KEPT_START = 10_000
 
+Point = FormulaText | tuple[float, ...]
+"""A formula in i and n, or numbers that repeat."""
 
-@dataclass(frozen=True)
-class Function:
-    f: FormulaText
-    start: FormulaText | tuple[float, ...]
-    """A formula in i and n, or numbers that repeat."""
+
+@dataclass(frozen=True, kw_only=True)
+class ProblemDefinition(ABC):
+    """A problem at every size, whether its f is a formula or Python code."""
+
     where: tuple[Definition, ...] = ()
-    gradient: FormulaText | None = None
-    """The formula of component i, in place of the derived gradient."""
     lower_bound: float | None = None
 
+    @property
+    @abstractmethod
+    def uses_n(self) -> bool:
+        """Whether f is known to depend on n."""
+
+    @property
+    @abstractmethod
+    def form(self) -> Hashable:
+        """What stays the same when only a start or a named number changes."""
+
+    @abstractmethod
     def check(self, n: int) -> None:
         """Refuse a formula that cannot be read, or cannot be used at this n."""
+
+    def ignores_last_variable(self, n: int) -> bool:
+        """Tell whether f is known to fit fewer variables, as a formula of x[1] and x[2] does at n = 100."""
+        return False
+
+    def prepare(self, n: int, lanes: bool = True, maths: str = PORTABLE) -> None:  # noqa: B027
+        """Compile ahead of the first run."""
+
+    def point(self, written: Point, n: int, maths: str = PORTABLE) -> Vector:
+        if isinstance(written, tuple):
+            return np.tile(written, n // len(written) + 1)[:n]
+        if n <= _LONGEST_KEPT_START:
+            return _kept_start(written, self.where, n, maths).copy()
+        return _start(written, self.where, n, maths)
+
+    def at_size(self, formula: FormulaText, n: int) -> float:
+        """Evaluate a formula in n that may use the problem's definitions."""
+        return _at_size(_tree(formula, OF_SIZE, self.where), n)
+
+    def reached(self, formulas: Iterable[FormulaText]) -> list[str]:
+        """Return the names in these formulas, and in the definitions that they use."""
+        bodies = {own.signature()[0]: own.body for own in self.where if isinstance(own.body, FormulaText)}
+        return names_reached(map(parse, formulas), lambda name: [parse(bodies[name])] if name in bodies else [])
+
+    @property
+    def _where_of_measures(self) -> tuple[Definition, ...]:
+        return self.where
+
+    def check_measure(self, formula: FormulaText, n: int) -> None:
+        _measure_survey(formula, self._where_of_measures, n, PORTABLE)
+
+    def measure(self, formula: FormulaText, x: Vector, maths: str = PORTABLE) -> float:
+        """Evaluate at x a formula that may use the problem's definitions."""
+        where = self._where_of_measures
+        survey = _measure_survey(formula, where, len(x), maths)
+        code = _compiled(self.where, survey.pruned(_tree(formula, OBJECTIVE, where)), None, True, maths, False)
+        return Evaluator(code.edition(survey), survey).value(np.array(x, dtype=np.float64))
+
+
+@dataclass(frozen=True)
+class Function(ProblemDefinition):
+    f: FormulaText
+    start: Point
+    gradient: FormulaText | None = None
+    """The formula of component i, in place of the derived gradient."""
+
+    @property
+    def uses_n(self) -> bool:
+        return "n" in self.reached([self.f])
+
+    @property
+    def form(self) -> Hashable:
+        return parse(self.f), frozenset(definition for definition in self.where if not _is_a_number(definition.body))
+
+    def check(self, n: int) -> None:
         _survey(self, n, PORTABLE)
+
+    def ignores_last_variable(self, n: int) -> bool:
+        if n == 1 or self.uses_n:
+            return False
+        try:
+            replace(self, start=(0.0,), gradient=None).check(n - 1)
+        except InputError:
+            return False
+        return True
 
     def terms(self, n: int) -> int:
         """Count the terms of all sums and products that one evaluation works out."""
         return _survey(self, n, PORTABLE).terms
 
     def x0(self, n: int, maths: str = PORTABLE) -> Vector:
-        if isinstance(self.start, tuple):
-            return np.tile(self.start, n // len(self.start) + 1)[:n]
-        if n <= _LONGEST_KEPT_START:
-            return _kept_start(self.start, self.where, n, maths).copy()
-        return _start(self.start, self.where, n, maths)
-
-    def at_size(self, formula: FormulaText, n: int) -> float:
-        """Evaluate a formula in n that may use this function's definitions."""
-        return _at_size(_tree(formula, OF_SIZE, self.where), n)
+        return self.point(self.start, n, maths)
 
     def prepare(self, n: int, lanes: bool = True, maths: str = PORTABLE) -> None:
-        """Compile ahead of the first run."""
         self._edition(_survey(self, n, maths), lanes)
 
     def _edition(self, survey: Survey, lanes: bool) -> Edition:
@@ -73,15 +143,15 @@ class Function:
             value_address=code.value_address,
         )
 
-    def check_measure(self, formula: FormulaText, n: int) -> None:
-        """Refuse a measure that cannot be read, or cannot be used at this n."""
-        _measure_survey(self, formula, n, PORTABLE)
+    @property
+    def _where_of_measures(self) -> tuple[Definition, ...]:
+        """A measure may use `f` too."""
+        is_taken = any(definition.signature()[0] == "f" for definition in self.where)
+        return self.where if is_taken else (*self.where, Definition(FormulaText("f"), self.f))
 
-    def measure(self, formula: FormulaText, x: Vector, maths: str = PORTABLE) -> float:
-        """Evaluate at x a formula that may use this function's definitions, and `f` for its value."""
-        survey = _measure_survey(self, formula, len(x), maths)
-        code = _compiled(self.where, survey.pruned(_measure_tree(self, formula)), None, True, maths, False)
-        return Evaluator(code.edition(survey), survey).value(np.array(x, dtype=np.float64))
+
+def _is_a_number(body: object) -> bool:
+    return isinstance(body, FormulaText) and all(e.op in ("num", "neg") for e in parse(body).walk())
 
 
 @cache
@@ -109,16 +179,14 @@ def _survey(function: Function, n: int, maths: str) -> Survey:
     if function.gradient:
         survey.check(_tree(function.gradient, GRADIENT, function.where), for_each_i=True)
     if isinstance(function.start, FormulaText):
-        Survey(n, maths).check(_tree(function.start, START, function.where), for_each_i=True)
         function.x0(n, maths)
     return survey
 
 
 def _start(formula: FormulaText, where: tuple[Definition, ...], n: int, maths: str) -> Vector:
+    Survey(n, maths).check(_tree(formula, START, where), for_each_i=True)
     x = np.empty(n)
-    x[:] = constant(
-        _tree(formula, START, where), {"n": n, "i": np.arange(1, n + 1)}, NUMPY if maths == SYSTEM else maths
-    )
+    x[:] = constant(_tree(formula, START, where), {"n": n, "i": np.arange(1, n + 1)}, maths)
     if not np.isfinite(x).all():
         raise formula.error(0, f"the start is not finite at i = {np.isfinite(x).argmin() + 1}, n = {n}")
     return x
@@ -133,15 +201,8 @@ def _at_size(e: Expr, n: int) -> float:
     return float(constant(e, {"n": n}))
 
 
-def _measure_tree(function: Function, formula: FormulaText) -> Expr:
-    where = function.where
-    if all(definition.signature()[0] != "f" for definition in where):
-        where = (*where, Definition(FormulaText("f"), function.f))
-    return _tree(formula, OBJECTIVE, where)
-
-
 @cache
-def _measure_survey(function: Function, formula: FormulaText, n: int, maths: str) -> Survey:
+def _measure_survey(formula: FormulaText, where: tuple[Definition, ...], n: int, maths: str) -> Survey:
     survey = Survey(n, maths)
-    survey.check(_measure_tree(function, formula))
+    survey.check(_tree(formula, OBJECTIVE, where))
     return survey

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -95,9 +95,24 @@ class Expr:
         for arg in self.args:
             yield from arg.walk()
 
+    def names(self) -> Iterator[str]:
+        """Yield the names in a tree as it is parsed: of numbers, functions and data."""
+        return (e.value for e in self.walk() if e.op in ("name", "call", "item"))
+
     def error(self, cause: str) -> InputError:
         return self.source.error(self.column, cause)
 
 
 def number(value: float) -> Expr:
     return Expr("num", value=float(value))
+
+
+def names_reached(trees: Iterable[Expr], bodies: Callable[[str], Iterable[Expr]]) -> list[str]:
+    """Return the names in parsed trees, and in the `bodies` that define those names, in the order of first use."""
+    waiting, found = list(trees), dict[str, None]()
+    for tree in waiting:
+        for name in tree.names():
+            if name not in found:
+                found[name] = None
+                waiting += bodies(name)
+    return list(found)

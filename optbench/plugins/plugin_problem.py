@@ -13,7 +13,7 @@ import numpy as np
 
 from optbench.core.maths import PORTABLE
 from optbench.core.problem import Problem, Vector
-from optbench.formula.function import Function
+from optbench.formula.function import ProblemDefinition
 from optbench.formula.tree import FormulaText
 from optbench.plugins.gradient_check import gradient_complaint
 from optbench.plugins.plugin_errors import PluginError, guarded
@@ -28,53 +28,48 @@ UNKNOWN_SIZE = 0
 
 
 @dataclass(frozen=True)
-class PluginProblem:
+class PluginProblem(ProblemDefinition):
     f: Plugin
     start: Plugin | FormulaText | tuple[float, ...]
     gradient: Plugin | bool = False
     """True if f returns the pair (f, gradient); False for finite differences."""
     parameters: tuple[tuple[str, Any], ...] = ()
-    lower_bound: float | None = None
     check_gradient: bool = True
     asked_size: int | None = None
     """The n that `start` is called with, if its answer has another length and so sets the size."""
 
+    @property
+    def uses_n(self) -> bool:
+        return False
+
+    @property
+    def form(self) -> Hashable:
+        """The parameters stay, since one of them may choose among several functions."""
+        return replace(self, start=())
+
     def check(self, n: int) -> None:
         if isinstance(self.start, FormulaText):
-            _written(self.start).check(n)
+            self.point(self.start, n)
 
     def x0(self, n: int, maths: str = PORTABLE) -> Vector:
         """Return the start. If that is a plug-in, it is executed in this process."""
         return isolated([self.f], lambda: LoadedProblem(self).start(n, maths))[0]
 
-    def at_size(self, formula: FormulaText, n: int) -> float:
-        return Function(formula, ()).at_size(formula, n)
 
-    def call(self, plugin: Plugin, x: Vector) -> Any:
-        """Call another function of x, in this process, with the problem's data and the parameters that it takes."""
-        plugin = replace(plugin, data=(*self.f.data, *plugin.data))
-        return isolated([plugin], lambda: LoadedProblem(self).call(plugin, x))[0]
+def call_on(problem: ProblemDefinition, plugin: Plugin, x: Vector) -> Any:
+    """Call a function of x in this process. If f is Python code too, it gets the data and the parameters of f."""
+    parameters, data = (problem.parameters, problem.f.data) if isinstance(problem, PluginProblem) else ((), ())
+    plugin = replace(plugin, data=(*data, *plugin.data))
+    return isolated([plugin], lambda: LoadedFiles(parameters).call(plugin, x))[0]
 
 
-class LoadedProblem:
-    """A problem's files, executed afresh, so that nothing is left in them from an earlier run."""
+class LoadedFiles:
+    """A user's files, executed afresh, so that nothing is left in them from an earlier run."""
 
-    def __init__(self, plugins: PluginProblem) -> None:
+    def __init__(self, parameters: tuple[tuple[str, Any], ...] = ()) -> None:
         start_afresh()
-        self._plugins, self._parameters = plugins, dict(plugins.parameters)
+        self._parameters = dict(parameters)
         self._modules: dict[str, ModuleType] = {}
-
-    def start(self, n: int, maths: str) -> Vector:
-        """Return the start. A plug-in gets n, unless it has no argument for it, and the parameters that it takes."""
-        start = self._plugins.start
-        if not isinstance(start, Plugin):
-            return _written(start).x0(n, maths)
-        function = self._loaded(start)
-        parameters = _taken(function, self._parameters)
-        if "n" in parameters and "n" in _taken(self._loaded(self._plugins.f), parameters):  # f's own n is not the size
-            parameters = {name: value for name, value in parameters.items() if name != "n"}
-        size = [self._plugins.asked_size or n] if _takes_size(function, parameters) else []
-        return start_vector(str(start), guarded(function, str(start))(*size, **parameters))
 
     def call(self, plugin: Plugin, *arguments: Any) -> Any:
         function = self._loaded(plugin)
@@ -82,6 +77,29 @@ class LoadedProblem:
 
     def measure(self, plugin: Plugin, x: Vector) -> float:
         return one_number(str(plugin), self.call(plugin, x.copy()), "a measure")
+
+    def _loaded(self, plugin: Plugin) -> Callable[..., Any]:
+        if plugin.file.path not in self._modules:
+            self._modules[plugin.file.path] = guarded(plugin.file.load, plugin.file.path)()
+        return plugin.load(self._modules[plugin.file.path])
+
+
+class LoadedProblem(LoadedFiles):
+    def __init__(self, plugins: PluginProblem) -> None:
+        super().__init__(plugins.parameters)
+        self._plugins = plugins
+
+    def start(self, n: int, maths: str) -> Vector:
+        """Return the start. A plug-in gets n, unless it has no argument for it, and the parameters that it takes."""
+        start = self._plugins.start
+        if not isinstance(start, Plugin):
+            return self._plugins.point(start, n, maths)
+        function = self._loaded(start)
+        parameters = _taken(function, self._parameters)
+        if "n" in parameters and "n" in _taken(self._loaded(self._plugins.f), parameters):  # f's own n is not the size
+            parameters = {name: value for name, value in parameters.items() if name != "n"}
+        size = [self._plugins.asked_size or n] if _takes_size(function, parameters) else []
+        return start_vector(str(start), guarded(function, str(start))(*size, **parameters))
 
     def problem(self, n: int, maths: str) -> Problem:
         """Build the problem at size n."""
@@ -95,11 +113,6 @@ class LoadedProblem:
         else:
             problem = differenced_problem(str(plugins.f), f, x0)
         return replace(problem, lower_bound=plugins.lower_bound)
-
-    def _loaded(self, plugin: Plugin) -> Callable[..., Any]:
-        if plugin.file.path not in self._modules:
-            self._modules[plugin.file.path] = guarded(plugin.file.load, plugin.file.path)()
-        return plugin.load(self._modules[plugin.file.path])
 
     def _bound(self, plugin: Plugin) -> Callable[..., Any]:
         function = self._loaded(plugin)
@@ -165,10 +178,6 @@ def _value_at_start(plugins: PluginProblem, problem: Problem) -> float:
 
 def _digest(x: Vector) -> bytes:
     return hashlib.sha256(np.ascontiguousarray(x).data).digest()
-
-
-def _written(start: FormulaText | tuple[float, ...]) -> Function:
-    return Function(FormulaText("x[1]"), start)
 
 
 def _arguments(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter] | None:

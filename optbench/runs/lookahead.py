@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from itertools import islice
 
-from optbench.formula.function import Function
 from optbench.runs.tasks import Task
 
 REACH = 200
@@ -19,7 +18,7 @@ def compile_ahead(waiting: Iterable[Task], is_interrupted: Callable[[], object])
     seen = set()
     for task in islice(waiting, REACH):
         run = task.run
-        if isinstance(run.function, Function) and id(run.function) not in seen:
+        if id(run.function) not in seen:
             if is_interrupted():
                 return
             seen.add(id(run.function))

@@ -24,7 +24,7 @@ from optbench.plugins.gradient_check import gradient_complaint
 from optbench.plugins.plugin_errors import PluginError
 from optbench.plugins.plugin_file import Plugin
 from optbench.plugins.plugin_parts import load_plugins
-from optbench.plugins.plugin_problem import LoadedProblem, PluginProblem, checked_problem
+from optbench.plugins.plugin_problem import LoadedFiles, LoadedProblem, PluginProblem, checked_problem
 from optbench.plugins.workspace import isolated
 from optbench.runs.outcome import Outcome
 from optbench.runs.start_point import STANDARD, Start
@@ -139,8 +139,7 @@ def _compile(run: Run) -> None:
         if isinstance(run.stop.when, Rule):
             run.stop.when.load_functions(run.maths)
         run.function.check(run.n)  # slow for a large double sum, but remembered
-        if isinstance(run.function, Function):
-            run.function.prepare(run.n, run.lanes, run.maths)
+        run.function.prepare(run.n, run.lanes, run.maths)
     except (InputError, MachineError, MemoryError):
         raise
     except Exception as error:
@@ -178,11 +177,10 @@ def _measures(run: Run, loaded: LoadedProblem | None, x: Vector) -> tuple[dict[s
     values, reason = {}, ""
     for name, measure in run.measures:
         if isinstance(measure, FormulaText):
-            function = run.function if isinstance(run.function, Function) else Function(FormulaText("x[1]"), ())
-            values[name] = function.measure(measure, x, run.maths)
+            values[name] = run.function.measure(measure, x, run.maths)
             continue
         try:
-            values[name] = (loaded or LoadedProblem(PluginProblem(measure, ()))).measure(measure, x)
+            values[name] = (loaded or LoadedFiles()).measure(measure, x)
         except (PluginError, InputError) as error:
             values[name], reason = math.nan, f"the measure '{name}' failed: {error}"
     return values, reason

@@ -50,8 +50,14 @@ def ours(method, compiled=True):
 def hager_zhang(problem):
     """Count a probe of the slope alone as an evaluation, as `cg_descent` does. NOF leaves such a probe out."""
     solve = ours("hz")(problem)
-    evaluations, _ = ours({"name": "hz", "line_search": {"probe_value": True}})(problem)()  # the same steps
-    return lambda: (evaluations, solve()[1])
+    points = set()
+
+    def watched(part):
+        return lambda x: points.add(hash(x.tobytes())) or problem.evaluate(x)[part]
+
+    options = {"gtol": TOLERANCE, "norm": np.inf, "maxiter": ITERATIONS}
+    optbench.minimize(watched(0), problem.x0, jac=watched(1), method="hz", options=options)  # the same steps
+    return lambda: (len(points), solve()[1])
 
 
 def by_scipy(method, **options):

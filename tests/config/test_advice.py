@@ -79,7 +79,7 @@ def test_a_built_in_name_does_not_cover_another_method(refused, entry):
 @pytest.mark.parametrize(
     "text",
     [
-        "algorithms: {name: a, step: 1, line_search: {name: armijo, initial: 1}}\nproblems: wood",
+        "algorithms: {name: a, step: 1/k, line_search: {name: armijo, initial: 1}}\nproblems: wood",
         "stop: {gradient: [1e-3, 1e-9]}\nalgorithms: fr\nproblems: {name: wood, stop: {gradient: 0.1}}",
         "stop: {gradient: 1e-3}\nalgorithms: {name: fr, stop: {gradient: 0.1}}\nproblems: wood",
     ],

@@ -23,7 +23,7 @@ def function(definitions):
     def function(f, where=None, start=(1.0,), gradient=None):
         start = FormulaText(start) if isinstance(start, str) else start
         return Function(
-            FormulaText(f, "my.yaml:3"), start, definitions(where or {}), gradient and FormulaText(gradient)
+            FormulaText(f, "my.yaml:3"), start, gradient and FormulaText(gradient), where=definitions(where or {})
         )
 
     return function

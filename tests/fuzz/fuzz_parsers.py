@@ -67,11 +67,11 @@ def fuzz_config(data):
 def fuzz_formula(data):
     source = FormulaText(data.decode(errors="replace"))
     with suppress(InputError):
-        (function := Function(source, (1.0,), WHERE)).check(6)
+        (function := Function(source, (1.0,), where=WHERE)).check(6)
         for lanes in False, True:
             function.prepare(6, lanes)
     with suppress(InputError):
-        Function(FormulaText("x[1]"), source, WHERE).check(6)
+        Function(FormulaText("x[1]"), source, where=WHERE).check(6)
     for kind in NAMES:
         with suppress(InputError):
             assert Rule.of(kind, source).function

@@ -26,7 +26,7 @@ METHODS = {name: name for name in built_ins()} | {
     for name in ("prp+", "lbfgs", "bb")
     for search in SEARCHES
 }
-IMPATIENT = ["rank-one", *(name for name in METHODS if name.endswith(("with luksan", "with shanno-phua")))]
+IMPATIENT = [name for name in METHODS if name.endswith(("with luksan", "with shanno-phua"))]
 """Like the programs they come from, these searches limit how far they extrapolate."""
 every_method = pytest.mark.parametrize("name", METHODS)
 

@@ -77,14 +77,13 @@ def test_the_model_recovers_the_derivatives_of_its_own_function():
     assert math.isnan(exponential_model.fit(1.0, -1.0, -1.0).rho)
 
 
-@pytest.mark.parametrize("quartic", ["square", "sum"])
-def test_alpha3_solves_equation_33(quartic):
+def test_alpha3_solves_equation_33():
     t = path(exponential, {"name": "sd", "line_search": "exact"}, iterations=1)[1].t
     line = line_after_a_step(exponential, t)
     state, s = line.state, line.state.s
     model = exponential_model.fit(state.f_old, state.f, t * state.gold_d / 2)
-    root = 1 / TwoPoint("alpha3", quartic=quartic).propose(line)
-    s4 = (s @ s) ** 2 if quartic == "square" else (s**4).sum()
+    root = 1 / TwoPoint("alpha3").propose(line)
+    s4 = (s @ s) ** 2
     assert root**2 * model.second * s4 / 2 + root * 1.5 * model.first * (s @ s) == pytest.approx(state.f_old - state.f)
 
 
@@ -93,7 +92,7 @@ def test_the_hybrid_takes_the_first_of_its_steps_that_is_below_one():
     for scale in 0.01, 0.2, 1.0, 30.0:
         for fun in quadratic, exponential:
             line = line_after_a_step(lambda x, fun=fun, scale=scale: tuple(scale * v for v in fun(x)), 0.05 / scale)
-            steps = {"alpha3": TwoPoint().alpha3(line.state, line.state.alpha)}
+            steps = {"alpha3": TwoPoint().alpha3(line.state, line.state.alpha * line.state.alpha * line.state.dd)}
             steps |= {name: TwoPoint(name).propose(line) for name in ("alpha2", "alpha1")}
             name = next((name for name, step in steps.items() if 0 < step < 1), "alpha1")
             assert TwoPoint("hybrid").propose(line) == steps[name]
@@ -107,10 +106,9 @@ def test_a_cubic_search_is_exact_on_a_quadratic(method):
         assert after.g @ after.d == pytest.approx(0, abs=1e-9 * abs(before.g @ after.d))
 
 
-@pytest.mark.parametrize("proposal", ["first", "probe"])
 @pytest.mark.parametrize("method", ["two-point-1", "two-point-2", "two-point-3", "two-point-hybrid"])
-def test_without_rho_a_quadratic_ends_in_n_steps(method, proposal):
-    method = {"method": method, "rho": "never", "line_search": {"proposal": proposal}}
+def test_without_rho_a_quadratic_ends_in_n_steps(method):
+    method = {"method": method, "rho": "never"}
     assert len(path(quadratic, method, gradient=1e-9)) - 1 == len(START)
 
 

@@ -140,7 +140,7 @@ def test_the_source_names_authors_and_a_year(entry):
 
 
 def minimizer(entry, n):
-    return Function(entry.function.f, entry.minimizer, entry.function.where).x0(n)
+    return entry.function.point(entry.minimizer, n)
 
 
 @each(lambda entry: entry.minimizer is not None)

@@ -1,9 +1,9 @@
 # Every line search, restart rule and documented option of release 0.1.0.
 algorithms:
-  - {name: search-approximate-wolfe, method: prp+, line_search: {name: approximate-wolfe, probe_value: true}}
-  - {name: search-approximate-wolfe-c1, method: prp+, line_search: {name: approximate-wolfe, probe_value: true, c1: 0.01}}
-  - {name: search-approximate-wolfe-c2, method: prp+, line_search: {name: approximate-wolfe, probe_value: true, c2: 0.3}}
-  - {name: search-approximate-wolfe-epsilon, method: prp+, line_search: {name: approximate-wolfe, probe_value: true, epsilon: 0}}
+  - {name: search-approximate-wolfe, method: prp+, line_search: {name: approximate-wolfe}}
+  - {name: search-approximate-wolfe-c1, method: prp+, line_search: {name: approximate-wolfe, c1: 0.01}}
+  - {name: search-approximate-wolfe-c2, method: prp+, line_search: {name: approximate-wolfe, c2: 0.3}}
+  - {name: search-approximate-wolfe-epsilon, method: prp+, line_search: {name: approximate-wolfe, epsilon: 0}}
   - {name: search-armijo, method: prp+, line_search: armijo}
   - {name: search-armijo-c1, method: prp+, line_search: {name: armijo, c1: 0.2}}
   - {name: search-armijo-shrink, method: prp+, line_search: {name: armijo, shrink: 0.5}}
@@ -66,9 +66,7 @@ algorithms:
   - {name: search-zhang-hager-shrink, method: bb, line_search: {name: zhang-hager, shrink: 0.3}}
   - {name: search-zhang-hager-initial, method: bb, step: 1, line_search: {name: zhang-hager, initial: 1}}
   - {name: search-zhang-hager-eta, method: bb, line_search: {name: zhang-hager, eta: 0.3}}
-  - {name: bunday-probe, method: two-point-1, line_search: {name: bunday, slope: 0.1, proposal: probe}}
   - {name: bunday-first, method: two-point-1, line_search: {name: bunday, slope: 0.1, proposal: first}}
-  - {name: last-leg, direction: extended-hs, step: {name: two-point, s: last-leg}, line_search: {name: bunday, slope: 0.1, proposal: probe}}
   - {name: restart-angle, method: fr, restart: angle}
   - {name: restart-angle-cosine, method: fr, restart: {name: angle, cosine: 0.2}}
   - {name: restart-dai-kou, method: fr, restart: dai-kou}
@@ -104,16 +102,14 @@ algorithms:
   - {name: two-point-alpha2, method: hs, step: {name: two-point, formula: alpha2}}
   - {name: two-point-alpha3, method: hs, step: {name: two-point, formula: alpha3}}
   - {name: two-point-hybrid-step, method: hs, step: {name: two-point, formula: hybrid}}
-  - {name: two-point-quartic, method: hs, step: {name: two-point, formula: alpha3, quartic: sum}}
   - {name: lbfgs-memory, method: lbfgs, memory: 2}
   - {name: dl-t, method: dl, t: 1}
   - {name: dl+-t, method: dl+, t: 1}
-  - {name: hz-theta, method: hz, line_search: {probe_value: true}, theta: 1}
-  - {name: hz-eta, method: hz, line_search: {probe_value: true}, eta: 10}
-  - {name: dk-eta, method: dk, line_search: {probe_value: true}, eta: 0.1}
+  - {name: hz-theta, method: hz, theta: 1}
+  - {name: hz-eta, method: hz, eta: 10}
+  - {name: dk-eta, method: dk, eta: 0.1}
   - {name: hdy-sigma, method: hdy, sigma: 0.9}
   - {name: abb-kappa, method: abb, kappa: 0.9}
-  - {name: rank-one-rho-0.3, method: rank-one, rho: 0.3}
   - {name: fixed-step-first-length, method: fixed-step, first: 1.0e-5, length: 1.0e-4}
   - {name: ssw19-v-L0-M, method: ssw19, v: 0.5, L0: 5000, M: 1.0e+5}
   - {name: nssw-as-run-v-M, method: nssw-as-run, v: 0.5, M: 1.0e+4}

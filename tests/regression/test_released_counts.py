@@ -17,8 +17,10 @@ COUNTS = ["status", "noi", "nof", "nog", "restarts", "steepest"]
 RELEASED = pd.read_csv(HERE / "released.csv", dtype=str, keep_default_na=False)
 RELABELLED = {"two-point-hybrid-step": "two-point-hybrid"}
 """An entry may not take the name of a built-in method that it is not."""
-NO_LONGER_COUNTED = {"search-max-armijo-initial": ["restarts", "steepest"]}
-"""The counts that an entry cannot give, since its released form is now refused. Its steps are the same."""
+RETIRED = ("rank-one", "rank-one-rho-0.3", "bunday-probe", "last-leg", "two-point-quartic")
+"""The entries whose method or option no longer exists."""
+COUNTED_OTHERWISE = {"search-max-armijo-initial": ["restarts", "steepest"], "hz|dk|search-approximate-wolfe": ["nof"]}
+"""The counts that have changed for the labels that begin so. Their steps are the same."""
 
 
 def measure(config, summation, folder):
@@ -34,8 +36,8 @@ def measure(config, summation, folder):
 def test_the_released_counts_are_unchanged(config, summation, tmp_path):
     released = RELEASED[(RELEASED["config"] == config) & (RELEASED["summation"] == summation)]
     columns = COUNTS if config == "rivals" else [*COUNTS, "f"]
-    measured, released = measure(config, summation, tmp_path), released.copy()
-    for label, counts in NO_LONGER_COUNTED.items():
+    measured, released = measure(config, summation, tmp_path), released[~released["algorithm"].isin(RETIRED)].copy()
+    for label, counts in COUNTED_OTHERWISE.items():
         for runs in measured, released:
-            runs.loc[runs["algorithm"] == label, counts] = ""
+            runs.loc[runs["algorithm"].str.match(label), counts] = ""
     assert measured.set_index(RUN)[columns].to_dict("index") == released.set_index(RUN)[columns].to_dict("index")

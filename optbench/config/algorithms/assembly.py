@@ -71,12 +71,11 @@ def _own_part(key: str, draft: Draft) -> PartSpec:
 def _option_parameters(key: str, draft: Draft) -> dict[str, Node]:
     """Return the parameters that may set options of the part under this key.
 
-    A condition's sigma must not also set the option sigma of BFGS, so the parameters of such formulas are left out.
+    A condition's sigma must not also set the option sigma of BFGS, so the parameters of formulas are left out.
     """
-    formulas = [*draft.other_formulas(), *map(FormulaText, draft.variables)]
-    if not formulas:
-        return dict(draft.parameters)
-    node, words = draft.keys[key], draft.reached(formulas)
+    if not draft.parameters:
+        return {}
+    node, words = draft.keys[key], draft.reached([*draft.formulas(), *map(FormulaText, draft.variables)])
     options = options_of(key, node).names
     if is_plugin(node):
         return {name: value for name, value in draft.parameters.items() if name not in words or name in options}

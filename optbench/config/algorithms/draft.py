@@ -13,6 +13,7 @@ from optbench.config.algorithms.names import Names
 from optbench.config.algorithms.part_reader import is_formula, is_plugin, options_of, typed_options
 from optbench.config.syntax.definitions import unused
 from optbench.config.syntax.node import Node
+from optbench.config.syntax.plugin_reference import names_plugin
 from optbench.formula.tree import FormulaText
 from optbench.methods.recipe import SURROUNDINGS
 from optbench.support.errors import nearest
@@ -33,9 +34,6 @@ _LOOP_KEYS = (
     "descent_check", "safeguard",
 )  # fmt: skip
 KEYS = ("name", "method", "title", "source", "parameters", "where", "solver", "stop", "offset", "data", *_LOOP_KEYS)
-_YIELDING_KEYS = ("update", "secant", "variables", "safeguard", "offset", "data")
-"""Where a formula or a plug-in of the entry has a parameter with one of these names, the key gives that parameter."""
-_PLAIN_FORMULAS = ("beta", "direction", "step", "first_step")
 
 
 @dataclass
@@ -59,17 +57,13 @@ class Draft(Names):
                 node = _with_options(inherited, node)
             self.keys[key] = node
 
-    def main_formulas(self) -> list[FormulaText]:
-        """Return the formulas of the direction and the step. They share their parameters with the parts' options."""
-        return [self.keys[k].source() for k in _PLAIN_FORMULAS if k in self.keys and is_formula(k, self.keys[k])]
-
-    def other_formulas(self) -> list[FormulaText]:
-        """Return the update, the secant vector and the conditions. A parameter of theirs is not also an option."""
-        nodes = [self.keys[key] for key in ("update", "secant") if key in self.keys]
-        for key in (*PART_KEYS, "stop"):
-            if key in self.keys:
-                nodes += typed_options(self.keys[key])
-        return [node.source() for node in nodes if isinstance(node.value, str)]
+    def formulas(self) -> list[FormulaText]:
+        """Return the formulas of the direction, the step and the conditions."""
+        nodes = [node for key, node in self.keys.items() if key == "secant" or is_formula(key, node)]
+        nodes += [
+            option for key in (*PART_KEYS, "stop") if key in self.keys for option in typed_options(self.keys[key])
+        ]
+        return [node.source() for node in nodes if isinstance(node.value, str) and not names_plugin(node)]
 
 
 def _only_options(node: Node) -> bool:
@@ -98,7 +92,8 @@ def without(mapping: Node, keys: Mapping[str, Node]) -> Node:
 
 def drafted(item: Node, shared: Mapping[str, Node]) -> Draft:
     """Read an entry of `algorithms`. `shared` holds those of `SHARED_KEYS` that the config's top level sets."""
-    given, inline = _keys_and_parameters(item)
+    inline: dict[str, Node] = {}
+    given = item.fields(KEYS, inline) if isinstance(item.value, dict) else {"name": item}
     if not (name := given.get("name") or given.get("method")):
         _refuse_misspelt(inline, ("name",))
         example = next((key for key in inline if folded(key) in built_ins()), "mine")
@@ -149,33 +144,6 @@ def _inherited(draft: Draft, item: Node, given: Mapping[str, Node], shared: Mapp
     return {key: node for key, node in inherited.items() if key not in _LOOP_KEYS}
 
 
-def _keys_and_parameters(item: Node) -> tuple[dict[str, Node], dict[str, Node]]:
-    """Split an entry into its keys and the parameters that stand directly in it."""
-    if not isinstance(item.value, dict):
-        return {"name": item}, {}
-    inline: dict[str, Node] = {}
-    given = item.fields(KEYS, inline)
-    if not given.keys() & _YIELDING_KEYS:
-        return given, inline
-    own = Draft(keys=given)
-    own.define({key: given[key] for key in ("where",) if key in given}, {})
-    words = own.reached(own.main_formulas())
-    plugins = [options_of(key, given[key]) for key in OWN_PARTS if key in given and is_plugin(given[key])]
-    for key in given.keys() & _YIELDING_KEYS:
-        written = (given[key].key or given[key]).text()
-        is_asked_for = written in words or any(written in plugin.names for plugin in plugins)
-        if is_asked_for or (any(plugin.takes_any for plugin in plugins) and _looks_like_a_parameter(key, given[key])):
-            inline[written] = given.pop(key)
-    return given, inline
-
-
-def _looks_like_a_parameter(key: str, node: Node) -> bool:
-    """Tell from the value whether a key is meant for a plug-in that takes any name."""
-    if key in ("safeguard", "data"):  # as keys, they take a flag and the names of files
-        return any(isinstance(item.value, str) and not isinstance(item.plain(), bool | str) for item in node.items())
-    return not isinstance(node.value, dict)
-
-
 def _built_in(name: Node, given: Mapping[str, Node], inline: Mapping[str, Node]) -> Draft:
     advice = "See: optbench list algorithms"
     if "method" not in given and name.name() not in built_ins():
@@ -218,7 +186,8 @@ def _add_parameters(draft: Draft, parameters: Mapping[str, Node]) -> None:
     """A parameter is a name in one of the formulas, or an option of the direction, step rule or solver."""
     if not parameters:
         return
-    words = draft.reached([*draft.main_formulas(), *draft.other_formulas(), *map(FormulaText, draft.variables)])
+    names = replace(draft, parameters={**draft.parameters, **parameters})
+    words = names.reached([*draft.formulas(), *map(FormulaText, draft.variables)])
     takers = [options_of(key, draft.keys[key]) for key in OWN_PARTS if key in draft.keys]
     known = [*(name for name in draft.parameters if name in words), *(name for t in takers for name in t.names)]
     for written, node in parameters.items():
@@ -236,7 +205,7 @@ def _add_parameters(draft: Draft, parameters: Mapping[str, Node]) -> None:
 def _refuse_unused(draft: Draft, defined: list[str]) -> None:
     if not defined:
         return
-    formulas = [*draft.main_formulas(), *draft.other_formulas()]
+    formulas = draft.formulas()
     if any(is_plugin(draft.keys[key]) for key in PART_KEYS if key in draft.keys):
         formulas += map(FormulaText, draft.variables)
     words = draft.reached(formulas)

@@ -11,10 +11,11 @@ from optbench.config.algorithms.built_in import built_ins
 from optbench.config.syntax.definitions import read_where
 from optbench.config.syntax.node import Node
 from optbench.formula.callables import ARGUMENTS
+from optbench.formula.parse import parse
 from optbench.formula.resolve import Definition
 from optbench.formula.rule import Rule, Scope, Variable
 from optbench.formula.rule_names import RESERVED
-from optbench.formula.tree import FormulaText
+from optbench.formula.tree import Expr, FormulaText, names_reached
 from optbench.methods.registry import exactly
 
 _WORD = re.compile(r"\b[^\W\d]\w*")
@@ -57,19 +58,17 @@ class Names:
         return name in self.parameters or name in self.where or name in self.variables
 
     def reached(self, formulas: Iterable[FormulaText]) -> list[str]:
-        """Return the words of these formulas, and of the definitions and variables that they use."""
-        texts = [formula.text for formula in formulas]
-        words: dict[str, None] = {}
-        for text in texts:
-            for word in _WORD.findall(text):
-                if word in words:
-                    continue
-                words[word] = None
-                if word in self.where and isinstance(body := self.where[word].body, FormulaText):
-                    texts.append(body.text)
-                if variable := self.variables.get(word) or self.variables.get(word.removesuffix("_old")):
-                    texts += [variable.name, variable.start.text, variable.next.text]
-        return list(words)
+        """Return the names in these formulas, and in the definitions and variables that they use."""
+        return names_reached(map(self._parsed, formulas), lambda name: map(self._parsed, self._bodies(name)))
+
+    def _bodies(self, name: str) -> list[FormulaText]:
+        if variable := self.variables.get(name) or self.variables.get(name.removesuffix("_old")):
+            return [FormulaText(variable.name), variable.start, variable.next]
+        return [body] if name in self.where and isinstance(body := self.where[name].body, FormulaText) else []
+
+    def _parsed(self, source: FormulaText) -> Expr:
+        self._refuse_algorithm_names(source)
+        return parse(source)
 
     def scope(self, formulas: Sequence[FormulaText], with_every_beta: bool = False) -> Scope:
         """Return what these formulas use of the names, with all the variables, since their order matters."""
@@ -79,10 +78,6 @@ class Names:
             for word in words
             if word in self.parameters or word in self.where
         ]
-        carried = (text for variable in self.variables.values() for text in (variable.start, variable.next))
-        for text in (*formulas, *(definition.body for definition in where), *carried):
-            if isinstance(text, FormulaText):
-                self._refuse_algorithm_names(text)
         betas = [name for name in _beta_entries() if (with_every_beta or name in words) and not self.has(name)]
         scope = Scope(tuple(where), tuple(self.variables.values()), tuple((name, _beta(name)) for name in betas))
         for variable in scope.variables:

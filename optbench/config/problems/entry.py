@@ -7,7 +7,7 @@ from optbench.config.problems.measures import Measures, read_function_of_x, read
 from optbench.config.problems.parameters import as_definitions
 from optbench.config.problems.python_entry import is_python, read_plugin_problem
 from optbench.config.problems.sizes import Sizes
-from optbench.config.syntax.definitions import read_numbers, read_where, unused, words_reached
+from optbench.config.syntax.definitions import read_numbers, read_where, unused
 from optbench.config.syntax.node import Node
 from optbench.config.syntax.option_reader import read_record
 from optbench.config.syntax.plugin_reference import refuse_file_name
@@ -132,7 +132,9 @@ def _own_definitions(given: Mapping[str, Node]) -> tuple[Definition, ...]:
 def _check_use(entry: Entry, function: Function, given: Mapping[str, Node]) -> None:
     """Refuse a parameter or a definition that no formula uses. It is often a misspelt name."""
     formulas = [function.f, function.start, function.gradient, entry.least, entry.minimizer]
-    words = words_reached([*formulas, *dict(entry.measures).values()], function.where)
+    words = function.reached(
+        each for each in (*formulas, *dict(entry.measures).values()) if isinstance(each, FormulaText)
+    )
     known = [name for definition in function.where if (name := definition.signature()[0]) in words]
     for key in "parameters", "where":
         for written, node in given[key].entries().items() if key in given else ():

@@ -1,8 +1,7 @@
 """A problem at one size."""
 
-import logging
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 from optbench.config.algorithms.stop_reader import read_stop
@@ -10,13 +9,9 @@ from optbench.config.problems.entry import Entry
 from optbench.config.syntax.node import Node
 from optbench.config.syntax.option_reader import option_names
 from optbench.core.stop import Stop
-from optbench.formula.function import Function
 from optbench.formula.tree import FormulaText
 from optbench.report.terms import stop_settings
 from optbench.runs.start_point import Start
-from optbench.support.errors import InputError
-
-log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -52,24 +47,9 @@ def check_instance(instance: Instance, starts: Iterable[Start]) -> None:
     entry, n = instance.entry, instance.n
     entry.function.check(n)
     entry.minimum(n)
-    for point in (start.given for start in starts):
+    for point in (entry.minimizer, *(start.given for start in starts)):
         if isinstance(point, FormulaText):
-            replace(entry.function, start=point).check(n)
+            entry.function.point(point, n)
     for _, measure in entry.measures:
         if isinstance(measure, FormulaText):
-            owner = entry.function if isinstance(entry.function, Function) else Function(measure, ())
-            owner.check_measure(measure, n)
-
-
-def warn_of_bad_minimizers(instances: Iterable[Instance]) -> None:
-    """Warn once of each minimizer that cannot be worked out. It is only for the record, so the runs can go ahead."""
-    faults: dict[str, InputError] = {}
-    for instance in instances:
-        entry = instance.entry
-        if isinstance(entry.minimizer, FormulaText):
-            try:
-                replace(entry.function, start=entry.minimizer).check(instance.n)
-            except InputError as error:
-                faults.setdefault(entry.name, error)
-    for name, fault in faults.items():
-        log.warning(f"the minimizer of '{name}' cannot be worked out. No run needs it.\n{fault}")
+            entry.function.check_measure(measure, n)

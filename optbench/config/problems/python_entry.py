@@ -42,8 +42,8 @@ def read_plugin_problem(given: Mapping[str, Node], written_start: FormulaText | 
         start,
         _gradient(given["gradient"], values, f) if "gradient" in given else False,
         tuple((name, values[name].plain()) for name in sorted(values)),
-        given["lower_bound"].number() if "lower_bound" in given else None,
         "check_gradient" not in given or given["check_gradient"].flag(),
+        lower_bound=given["lower_bound"].number() if "lower_bound" in given else None,
     )
 
 

@@ -1,16 +1,12 @@
 """One function counts once in a list of problems, and one label means one problem."""
 
 import logging
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from optbench.config.problems.entry import Entry
 from optbench.config.problems.instance import Instance
 from optbench.config.syntax.node import Node
-from optbench.formula.function import Function
-from optbench.formula.tree import FormulaText
-from optbench.plugins.plugin_problem import PluginProblem
 from optbench.support.wording import counted, folded
 from optbench.tabular.function_names import functions_by_name
 
@@ -96,21 +92,9 @@ def one_identity_each(instances: list[Instance]) -> list[Instance]:
     first: dict[object, str] = {}
     by_name = functions_by_name(entry.name for entry in entries.values() if not entry.source)
     for key, entry in sorted(entries.items(), key=lambda item: not item[1].source):
-        signs = [_form(entry.function), *([] if entry.source else [by_name[entry.name]])]
+        signs = [entry.function.form, *([] if entry.source else [by_name[entry.name]])]
         identity = next((first[sign] for sign in signs if sign in first), entry.identity)
         first |= {sign: identity for sign in signs if sign not in first}
         if identity != entry.identity and not entry.source:
             entries[key] = replace(entry, identity=identity)
     return [replace(instance, entry=entries[id(instance.entry)]) for instance in instances]
-
-
-def _form(function: Function | PluginProblem) -> object:
-    """The parameters of a plug-in stay, since one of them may choose among several functions."""
-    if not isinstance(function, Function):
-        return replace(function, start=())
-    formulas = [each for each in function.where if not _is_a_number(each.body)]
-    return "".join(function.f.text.split()), frozenset(formulas)
-
-
-def _is_a_number(body: object) -> bool:
-    return isinstance(body, FormulaText) and bool(re.fullmatch(r"[-+.\de]+", body.text))

@@ -13,10 +13,8 @@ from optbench.config.problems.parameters import swept
 from optbench.config.problems.repeats import Listed, one_identity_each, without_repeats
 from optbench.config.problems.sets import SET_KEYS, fitted, names_set, selected
 from optbench.config.problems.starts import read_starts
-from optbench.config.syntax.definitions import words_reached
 from optbench.config.syntax.node import Node
 from optbench.core.stop import Stop
-from optbench.formula.function import Function
 from optbench.support.wording import counted
 
 log = logging.getLogger(__name__)
@@ -109,14 +107,9 @@ def _own(name: Node, given: Mapping[str, Node], item: Node) -> tuple[str, Entry]
     """Read a user's own problem. If its formulas do not use n, its usual size is the length of its start."""
     entry = read_entry(name.label(), given, item)
     function = entry.function
-    uses_n = isinstance(function, Function) and mentions_n(function)
-    if "sizes" not in given and isinstance(function.start, tuple) and not uses_n:
+    if "sizes" not in given and isinstance(function.start, tuple) and not function.uses_n:
         entry = replace(entry, sizes=replace(entry.sizes, default=len(function.start)))
     return name.label(), entry
-
-
-def mentions_n(function: Function) -> bool:
-    return "n" in words_reached([function.f, *(definition.body for definition in function.where)], ())
 
 
 def _set(given: Mapping[str, Node], item: Node, sizes: Mapping[int, Node]) -> list[Instance]:

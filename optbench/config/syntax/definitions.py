@@ -45,18 +45,6 @@ def _body(node: Node) -> FormulaText | tuple[float, ...] | Data:
     return read_numbers(node)
 
 
-def words_reached(formulas: Iterable[object], where: Iterable[Definition]) -> set[str]:
-    """Return the words of those values that are formulas, and of the definitions that they use in turn."""
-    bodies = {definition.signature()[0]: definition.body for definition in where}
-    waiting, words = list(formulas), set[str]()
-    while waiting:
-        if isinstance(formula := waiting.pop(), FormulaText):
-            new = set(re.findall(r"\b[^\W\d]\w*", formula.text)) - words
-            words |= new
-            waiting += [bodies[word] for word in new if word in bodies]
-    return words
-
-
 def unused(error: Callable[[str], InputError], owner: str, name: str, used: Iterable[str]) -> InputError:
     """Return the refusal of a name that is given a meaning and never used. `used` has those that it may stand for."""
     near = nearest(name, used)

@@ -63,12 +63,3 @@
   parameters: {least: 1e-6}
   step: 1
   line_search: *loose
-
-# The paper's "initial matrix", taken as the whole of H. Every step is parallel to the last one until a restart.
-- name: rank-one
-  title: H = rho s s' / s.y, rebuilt at every step
-  source: Al-Bayati and Hassan (2010)
-  direction: rho*((1/dot(s, y))*(-dot(s, g)))*s
-  parameters: {rho: 1}
-  restart: {name: angle, cosine: 1e-4}
-  line_search: {name: luksan, c1: 1e-4, c2: 0.2}

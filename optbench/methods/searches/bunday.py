@@ -51,34 +51,27 @@ class Bunday(LineSearch):
     at most that share of the left end's. After `trials` cubics the last one is taken if f is no higher there, and with
     `accept_failure` even if it is higher. With `retreat`, a direction that points uphill is first followed backwards.
 
-    `proposal` says what a step rule's proposal is. `first`: the first step. `probe`: a trial of its own, from which the
-    search starts if f is lower there. `interior`: the first trial after bracketing, in place of the first cubic's.
+    `proposal` says what a step rule's proposal is. `first`: the first step. `interior`: the first trial after
+    bracketing, in place of the first cubic's.
     """
 
     slope: Fraction | None = None
-    proposal: Literal["first", "probe", "interior"] = "first"
+    proposal: Literal["first", "interior"] = "first"
     trials: PositiveInt = 30
     accept_failure: bool = False
     retreat: bool = False
 
     def __post_init__(self) -> None:
         self._step: BracketStep | None = None
-        self._sign = 1.0
-        """It is -1 while the search runs backwards from a probe, on the mirrored line."""
 
     def work_with(self, step: StepRule | None) -> None:
         self._step = step if isinstance(step, BracketStep) else None
 
     def search(self, line: Line) -> bool:
-        self._sign = 1.0
         leg = self._minimize(line)
         if self._step:
-            self._step.last_leg = self._sign * leg
+            self._step.last_leg = leg
         return math.isfinite(leg) and (line.f <= line.f0 or (self.accept_failure and math.isfinite(line.f)))
-
-    def _at(self, line: Line, t: float) -> _Point:
-        f, slope = line.at(self._sign * t)
-        return _Point(t, f, self._sign * slope)
 
     def _minimize(self, line: Line) -> float:
         """Return the distance from the final left end to the last trial, or NaN if no bracket is found."""
@@ -87,20 +80,9 @@ class Bunday(LineSearch):
             left = self._retreat(line, left)
             if not left.slope < 0:
                 return math.nan
-        h = _opening(left)
-        proposed = line.guess if 0 < line.guess < math.inf else h
-        if self.proposal == "first":
-            h = proposed
-        elif self.proposal == "probe" and line.state.cycle:
-            probe = self._at(line, proposed)
-            if math.isfinite(probe.f + probe.slope) and probe.f < line.f0:
-                if probe.slope == 0:
-                    return proposed
-                self._sign = -1.0 if probe.slope > 0 else 1.0
-                left = _Point(self._sign * proposed, probe.f, self._sign * probe.slope)
-                h = _opening(left)
+        h = line.guess if self.proposal == "first" and 0 < line.guess < math.inf else _opening(left)
         for _ in range(MOST_BRACKETING):
-            right = self._at(line, left.t + h)
+            right = _at(line, left.t + h)
             if right.f <= UNBOUNDED:
                 raise Halt(Status.UNBOUNDED)
             if not math.isfinite(right.f + right.slope):
@@ -116,7 +98,7 @@ class Bunday(LineSearch):
     def _retreat(self, line: Line, left: _Point) -> _Point:
         """Step backwards until the slope is no longer positive."""
         for _ in range(self.trials):
-            left = self._at(line, left.t - _opening(left))
+            left = _at(line, left.t - _opening(left))
             if not left.slope > 0:
                 break
         return left
@@ -128,7 +110,7 @@ class Bunday(LineSearch):
             proposed = line.guess = self._step.inside_bracket(line) if self._step else line.guess
         for count in range(self.trials):
             r = proposed if count == 0 and 0 < proposed < math.inf else _cubic_minimum(left, right, h)
-            trial = self._at(line, left.t + r)
+            trial = _at(line, left.t + r)
             if self._accepts(trial, left, right):
                 break
             if trial.slope <= 0 and math.isfinite(trial.f):
@@ -143,6 +125,10 @@ class Bunday(LineSearch):
         if self.slope:
             return trial.f <= left.f and abs(trial.slope) <= self.slope * abs(left.slope)
         return trial.f <= left.f and trial.f <= right.f
+
+
+def _at(line: Line, t: float) -> _Point:
+    return _Point(t, *line.at(t))
 
 
 def _opening(point: _Point) -> float:

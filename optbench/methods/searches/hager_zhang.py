@@ -139,9 +139,7 @@ def _grade(conditions: Conditions, settled: bool, t: float, change: float, slope
     return slope >= c2 * slope0 and (decreased or decreased_by_slope), low
 
 
-def _probe(
-    line: Line | CompiledLine, t: float, f0: float, g0: float, noise: float, probe_value: bool
-) -> tuple[float, int, int]:
+def _probe(line: Line | CompiledLine, t: float, f0: float, g0: float, noise: float) -> tuple[float, int, int]:
     """Return the minimum of a parabola through a probe at t (step I1), and the values and gradients that this took.
 
     CG needs more accuracy than c2 asks for. The paper probes at a tenth of the last step and reads f alone. That loses
@@ -151,8 +149,8 @@ def _probe(
         f, values, gradients = value_at(line, t), 1, 0
         vertex = quadratic_minimum(0.0, f0, g0, t, f)
     else:
-        f, slope = trial_at(line, t) if probe_value else (math.nan, slope_at(line, t))
-        vertex, values, gradients = secant_zero(0.0, g0, t, slope), 1 if probe_value else 0, 1
+        f, values, gradients = math.nan, 0, 1
+        vertex = secant_zero(0.0, g0, t, slope_at(line, t))
     if 0.0 < vertex < math.inf:
         return min(max(vertex, t * 1e-10), t * 1e10), values, gradients
     if not values:
@@ -160,12 +158,10 @@ def _probe(
     return t * RHO if f <= f0 else t / RHO, 1, gradients
 
 
-def _open(
-    line: Line | CompiledLine, conditions: Conditions, t: float, f0: float, size: float, probes: bool, probe_value: bool
-) -> Opening:
+def _open(line: Line | CompiledLine, conditions: Conditions, t: float, f0: float, size: float, probes: bool) -> Opening:
     """Make the first trial, at t or where a probe at t points. `size` is the mean size of f."""
     g0, _c1, _c2, noise = conditions
-    t, values, gradients = _probe(line, t, f0, g0, noise, probe_value) if probes else (t, 0, 0)
+    t, values, gradients = _probe(line, t, f0, g0, noise) if probes else (t, 0, 0)
     settled = -t * g0 <= OMEGA * size
     f, slope = trial_at(line, t)
     accepted = math.isfinite(f + slope) and _grade(conditions, settled, t, f - f0, slope)[0]
@@ -175,11 +171,11 @@ def _open(
 @kernel
 def _open_compiled(
     address: int, value_address: int, x: Vector, d: Vector, xt: Vector, gt: Vector, lanes: bool,
-    g0: float, c1: float, c2: float, noise: float, t: float, f0: float, size: float, probes: bool, probe_value: bool,
+    g0: float, c1: float, c2: float, noise: float, t: float, f0: float, size: float, probes: bool,
 ) -> Opening:  # fmt: skip
     """Run `_open` as machine code."""
     line = address, value_address, x, d, xt, gt, lanes
-    return _open(line, (g0, c1, c2, noise), t, f0, size, probes, probe_value)
+    return _open(line, (g0, c1, c2, noise), t, f0, size, probes)
 
 
 @part("line_search", "approximate-wolfe", "Hager and Zhang (2005); Hager and Zhang (2006)", called="approximate Wolfe")
@@ -188,13 +184,12 @@ class ApproximateWolfe(_SlopeSearch):
     """The Wolfe conditions; where f has settled, also their form in slopes alone, if f rises by at most epsilon |f|.
 
     |f| is here a mean over the last few iterates. Where f has all but stopped changing, the search begins with a probe
-    of the slope alone. With `probe_value` that probe asks for f too, which changes NOF but no step.
+    of the slope alone.
     """
 
     c1: Annotated[float, Bounds(above=0, below=0.5)] = 0.1
     c2: Fraction = 0.9
     epsilon: NotNegative = 1e-6
-    probe_value: bool = False
 
     def __post_init__(self) -> None:
         if self.c2 <= self.c1:
@@ -212,12 +207,12 @@ class ApproximateWolfe(_SlopeSearch):
         if objective.unwatched_address:
             accepted, self._settled, values, gradients, t, f, slope = _open_compiled(
                 objective.unwatched_address, objective.problem.value_address, state.x, state.d_new, line.x, line.g,
-                state.lanes, g0, self.c1, self.c2, noise, t, f0, self.size, probes, self.probe_value,
+                state.lanes, g0, self.c1, self.c2, noise, t, f0, self.size, probes,
             )  # fmt: skip
             line.record_trials(values, gradients, t, f, slope)
         else:
             conditions = g0, self.c1, self.c2, noise
-            accepted, self._settled = _open(line, conditions, t, f0, self.size, probes, self.probe_value)[:2]
+            accepted, self._settled = _open(line, conditions, t, f0, self.size, probes)[:2]
         # Until f has settled, a minimum of f may not be low enough, but one of f - c1 t (slope at 0) is.
         return accepted or self.close_in(line, 0.0 if self._settled else self.c1 * g0, 1e-15)[0]
 

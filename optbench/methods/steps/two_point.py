@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from optbench.core.line import Line
+from optbench.core.parts import StepRule
 from optbench.core.state import State
 from optbench.methods import exponential_model
 from optbench.methods.exponential_model import ExponentialModel
@@ -26,41 +27,33 @@ Formula = Literal["alpha1", "alpha2", "alpha3", "hybrid"]
 
 @part("step", "two-point", "Al-Bayati and Ahmed (2006)")
 @dataclass
-class TwoPoint(BracketStep):
+class TwoPoint(StepRule):
     """A step from the last two points: alpha1, alpha2, alpha3 or their hybrid. None just after a restart.
 
-    `s: last-leg` takes for s only the last move inside the bracket, if the search is `bunday`.
-    The paper does not define the s^4 of alpha3: `quartic` makes it (s.s)^2 or the sum of s_i^4.
+    The paper does not define the s^4 of alpha3. Here it is (s.s)^2.
     """
 
     formula: Formula = "alpha1"
-    s: Literal["whole", "last-leg"] = "whole"
-    quartic: Literal["square", "sum"] = "square"
 
     def propose(self, line: Line) -> float:
         state = line.state
         if not state.cycle:
             return math.nan
-        r = self.last_leg if self.s == "last-leg" and math.isfinite(self.last_leg) else state.alpha  # s = r d
-        ss = r * r * state.dd
+        r = state.alpha  # s = r d
+        ss, fall = r * r * state.dd, state.f_old - state.f
         if self.formula in ("alpha3", "hybrid"):
-            step = self.alpha3(state, r)
+            step = self.alpha3(state, ss)
             if 0 < step < (1 if self.formula == "hybrid" else math.inf):
                 return step
         if self.formula in ("alpha2", "hybrid"):
-            step = _alpha2(ss, state.f_old - state.f, r * state.gd)
+            step = _alpha2(ss, fall, r * state.gd)
             if self.formula == "alpha2" or 0 < step < 1:
                 return step
         return _ratio(ss, r * state.dy)
 
-    def alpha3(self, state: State, r: float) -> float:
-        """Return eq. 35 for s = r d with the plus sign, the root that stays finite as F'' tends to 0 with F' > 0."""
-        ss = r * r * state.dd
-        s4 = ss * ss
-        if self.quartic == "sum":
-            squares = (r * state.d) ** 2
-            s4 = state.dot(squares, squares)
-        t, b, radicand = _equation_35(exponential_model.of_last_step(state), ss, s4, state.f_old - state.f, 1.5)
+    def alpha3(self, state: State, ss: float) -> float:
+        """Return eq. 35 with the plus sign, the root that stays finite as F'' tends to 0 with F' > 0."""
+        t, b, radicand = _equation_35(exponential_model.of_last_step(state), ss, state.f_old - state.f, 1.5)
         return _ratio(t, math.sqrt(radicand) - b) if radicand >= 0 else math.nan
 
 
@@ -101,7 +94,7 @@ class TwoPointInBracket(BracketStep):
     def _alpha3(self, line: Line) -> float:
         state = line.state
         model = exponential_model.fit(line.f, state.f, self.last_leg * line.slope() / 2, state.objective.maths)
-        t, b, radicand = _equation_35(model, state.ss, state.ss * state.ss, line.f - state.f, self.factor)
+        t, b, radicand = _equation_35(model, state.ss, line.f - state.f, self.factor)
         root = math.sqrt(abs(radicand))
         return abs(_ratio(t, -b - root if self.root == "smaller" and t > 0 else root - b))
 
@@ -111,11 +104,9 @@ def _alpha2(ss: float, fall: float, gs: float) -> float:
     return _ratio(ss, 2 * (fall + gs))
 
 
-def _equation_35(
-    model: ExponentialModel, ss: float, s4: float, fall: float, factor: float
-) -> tuple[float, float, float]:
+def _equation_35(model: ExponentialModel, ss: float, fall: float, factor: float) -> tuple[float, float, float]:
     """Return T, B and the radicand."""
-    b = factor * model.first * ss
+    b, s4 = factor * model.first * ss, ss * ss
     return model.second * s4, b, b * b + 2 * model.second * s4 * fall
 
 

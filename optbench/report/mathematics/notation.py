@@ -1,7 +1,7 @@
 """The symbols of one method or one problem, and the equations that define them."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Self
 
@@ -9,7 +9,7 @@ from optbench.formula.data import Data
 from optbench.formula.parse import parse
 from optbench.formula.resolve import Definition
 from optbench.formula.rule import Scope, vector_variables
-from optbench.formula.tree import COMPARISONS, CONDITIONS, Expr, FormulaText, number
+from optbench.formula.tree import COMPARISONS, CONDITIONS, Expr, FormulaText, names_reached, number
 from optbench.report.mathematics.symbols import Symbol, distinct, is_letter, symbol_for
 from optbench.report.mathematics.typesetting import Typesetter
 
@@ -71,7 +71,7 @@ class Notation:
         if name in self.symbols or name in self.written_out:
             return
         arguments, body = self.definitions[name]
-        for inner in _names(body):
+        for inner in body.names():
             if inner in self.definitions and inner not in (name, *arguments):
                 self._choose_symbol(inner)
         is_short = body.op in ("name", "num") or (body.op == "call" and body.value in _SHORT_CALLS)
@@ -142,13 +142,7 @@ class Notation:
         return self
 
     def reached(self, formulas: Iterable[FormulaText]) -> list[str]:
-        """Return the names that the formulas use, directly or through definitions, in the order of their first use."""
-        found = dict.fromkeys(name for formula in formulas for name in _names(self.tree(formula)))
-        names = list(found)
-        for name in names:
-            inner = [other for body in self.bodies(name) for other in _names(body) if other not in names]
-            names += dict.fromkeys(inner)
-        return names
+        return names_reached(map(self.tree, formulas), self.bodies)
 
     def bodies(self, name: str) -> list[Expr]:
         """Return the formulas that give a name its meaning."""
@@ -247,7 +241,3 @@ class MethodNotation(Notation):
         first, start = symbol.latex("0"), self.latex(variable.start, iterate="0")
         step = f"{symbol.latex()} = {typesetter.latex(self.tree(variable.next))}"
         return [step] if first == start else [f"{first} = {start}", step]  # L may start at a parameter called L0
-
-
-def _names(e: Expr) -> Iterator[str]:
-    return (inner.value for inner in e.walk() if inner.op in ("name", "call", "item"))

@@ -166,8 +166,7 @@ def _start(entry: Entry, largest_n: int, is_stated: bool) -> Prose:
     """
     start = entry.function.start
     if isinstance(start, FormulaText):
-        where = entry.function.where if isinstance(entry.function, Function) else ()
-        notation = Notation.of_problem(where)
+        notation = Notation.of_problem(entry.function.where)
         typeset = notation if is_stated else notation.in_full()
         return say("$x_i = @$", typeset.latex(start, small=True))
     if not isinstance(start, tuple):

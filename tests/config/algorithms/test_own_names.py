@@ -13,8 +13,7 @@ def path(method):
 
 @pytest.mark.parametrize(
     "name",
-    ["hs", "dy", "prp_plus", "beta_old", "y_old", "f0", "g0", "cycle", "ones", "H", "I", "outer", "sum", "max_last",
-     "update", "secant", "variables", "safeguard", "offset", "data"],
+    ["hs", "dy", "prp_plus", "beta_old", "y_old", "f0", "g0", "cycle", "ones", "H", "I", "outer", "sum", "max_last"],
 )  # fmt: skip
 def test_a_parameter_or_a_definition_may_have_the_name(name):
     expected = path({"beta": "0.25"})
@@ -46,7 +45,7 @@ def test_the_sigma_of_a_condition_is_not_the_sigma_of_bfgs(caplog):
 
 def test_a_plugin_keeps_a_parameter_that_is_named_like_a_key(read, write):
     write("def beta(state, offset, safeguard, data): return 0", "mine.py")
-    entry = "{name: a, beta: mine.py:beta, offset: 1, safeguard: false, data: text}"
+    entry = "{name: a, beta: mine.py:beta, parameters: {offset: 1, safeguard: false, data: text}}"
     [algorithm] = read(f"problems: wood\nalgorithms: {entry}").algorithms
     assert dict(dict(algorithm.recipe.direction.options)["parameters"]) == {
         "offset": 1,
@@ -54,14 +53,3 @@ def test_a_plugin_keeps_a_parameter_that_is_named_like_a_key(read, write):
         "data": "text",
     }
     assert algorithm.recipe.safeguard
-
-
-def test_a_plugin_that_takes_any_name_gets_a_number_under_the_name_of_a_key(read, write):
-    write("def beta(state, **options): return 0", "mine.py")
-    entries = (
-        "[{name: a, beta: mine.py:beta, safeguard: 0.5, data: 3}, {name: b, beta: mine.py:beta, safeguard: false}]"
-    )
-    numbers, flag = (algorithm.recipe for algorithm in read(f"problems: wood\nalgorithms: {entries}").algorithms)
-    assert dict(dict(numbers.direction.options)["parameters"]) == {"safeguard": 0.5, "data": 3}
-    assert numbers.safeguard
-    assert not flag.safeguard

@@ -116,12 +116,9 @@ def test_a_mistake(refused, keys, words):
     refused(f"algorithms: fr\nproblems: {{{BOWL}, {keys}}}", 2, words)
 
 
-@pytest.mark.parametrize(
-    ("minimizer", "words"), [("1 +", "cannot read the formula"), ("unknown", "cannot be worked out")]
-)
-def test_a_bad_minimizer_gets_one_warning_since_no_run_needs_it(cli, write, minimizer, words):
-    problem = f"{{{BOWL}, where: {{a: 1, b: 1}}, minimizer: {minimizer}, starts: [1, 2]}}"
-    assert cli("check", write(f"algorithms: fr\nproblems: {problem}")).stderr.count(words) == 1
+@pytest.mark.parametrize(("minimizer", "words"), [("1 +", "cannot read the formula"), ("unknown", "unknown name")])
+def test_a_bad_minimizer_is_refused(refused, minimizer, words):
+    refused(f"algorithms: fr\nproblems: {{{BOWL}, where: {{a: 1, b: 1}}, minimizer: {minimizer}}}", 2, words)
 
 
 @pytest.mark.parametrize(

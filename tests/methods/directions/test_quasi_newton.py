@@ -159,19 +159,6 @@ def test_the_built_ins_solve_wood(name):
     assert result.x == pytest.approx(1, abs=1e-4)
 
 
-def test_rank_one_goes_along_the_last_step_or_else_the_gradient():
-    problem = optbench.get_problem("wood", 4)
-    x = [optbench.minimize(problem, method="rank-one", stop={"iterations": k}).x for k in range(14)]
-
-    def parallel(u, v):
-        return abs(u @ v) > (1 - 1e-10) * np.linalg.norm(u) * np.linalg.norm(v)
-
-    along_step = [parallel(x[k + 1] - x[k], x[k] - x[k - 1]) for k in range(1, 13)]
-    along_gradient = [parallel(x[k + 1] - x[k], problem.evaluate(x[k])[1]) for k in range(1, 13)]
-    assert any(along_step)
-    assert along_gradient == [not along for along in along_step]
-
-
 @pytest.mark.parametrize("option", [{"m": -1}, {"sigma": -1}, {"scaling": "always"}], ids=str)
 def test_a_bad_option_is_named(option):
     with pytest.raises(optbench.InputError, match=next(iter(option))):

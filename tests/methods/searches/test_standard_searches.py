@@ -174,16 +174,8 @@ def test_hz_is_charged_only_for_the_values_that_it_computes_and_uses():
         calls.append(x)
         return problem.evaluate(x)[0]
 
-    def solve(probe_value):
-        method = {"method": "hz", "line_search": {"probe_value": probe_value}}
-        return optbench.minimize(f, problem.x0, jac=lambda x: problem.evaluate(x)[1], method=method, tol=1e-9)
-
-    thrifty = solve(False)
-    assert thrifty.nfev == len(calls)
-    lavish = solve(True)
-    assert thrifty.x.tolist() == lavish.x.tolist()
-    assert (thrifty.nit, thrifty.njev) == (lavish.nit, lavish.njev)
-    assert thrifty.nfev < lavish.nfev
+    result = optbench.minimize(f, problem.x0, jac=lambda x: problem.evaluate(x)[1], method="hz", tol=1e-9)
+    assert result.nfev == len(calls) < 2 * result.nit + 1
 
 
 @pytest.mark.parametrize(
@@ -193,7 +185,6 @@ def test_hz_is_charged_only_for_the_values_that_it_computes_and_uses():
         "wolfe",
         "gilbert-nocedal",
         "approximate-wolfe",
-        {"name": "approximate-wolfe", "probe_value": True},
     ],
     ids=str,
 )
