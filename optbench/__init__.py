@@ -1,15 +1,14 @@
 """A benchmark runner for unconstrained minimization."""
 
-import time
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+import_module("optbench.support")  # which notes the time
 
 if TYPE_CHECKING:
     from optbench.api import InputError, get_problem, minimize, run, scipy_method
 
 __all__ = ["InputError", "get_problem", "minimize", "run", "scipy_method"]
-
-_IMPORTED_AT = time.time()  # the run store does not trust code that was edited later
 
 
 def __getattr__(name: str) -> Any:

@@ -1,4 +1,6 @@
 import os
+import shutil
+import subprocess
 import textwrap
 from pathlib import Path
 
@@ -9,7 +11,8 @@ from click.testing import CliRunner
 
 from optbench.cli.main import main
 from optbench.config import experiment
-from optbench.report.study import COLUMNS, Study
+from optbench.results.columns import COLUMNS
+from optbench.study.study import Study
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle BLAS threads spin, and starve the other test processes
 
@@ -83,3 +86,32 @@ def made_up():
         return Study("made-up", "Made up", pd.DataFrame(rows, columns=COLUMNS), next(iter(costs)), **fields)
 
     return made_up
+
+
+@pytest.fixture(scope="session")
+def program():
+    """The path of a program. Its tests are skipped where it is not installed, except in CI."""
+
+    def program(name):
+        if not (path := shutil.which(name)):
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+        return path
+
+    return program
+
+
+@pytest.fixture
+def typeset(program):
+    """Compiles a document, and gives its log and the text of each page."""
+
+    def typeset(main, passes=("pdflatex",)):
+        for name in passes:
+            flags = ["-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape"] * (name == "pdflatex")
+            done = subprocess.run([program(name), *flags, main.stem], cwd=main.parent, capture_output=True)
+            assert done.returncode == 0, done.stdout.decode("latin-1")[-2000:]
+        text = subprocess.check_output(
+            [program("pdftotext"), "-layout", main.with_suffix(".pdf"), "-"], encoding="utf-8"
+        )
+        return main.with_suffix(".log").read_text("latin-1"), text.split("\f")[:-1]
+
+    return typeset

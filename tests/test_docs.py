@@ -18,17 +18,18 @@ from click.testing import CliRunner
 from jsonschema import validate
 
 from optbench.cli.main import main
-from optbench.config import experiment, limits
-from optbench.config.algorithms import draft, sweeps
-from optbench.config.problems import rows, sets, starts
-from optbench.config.problems.sizes import Sizes
+from optbench.config import limits
+from optbench.config.algorithms import sweeps
+from optbench.config.keys import ALGORITHM_KEYS, PROBLEM_KEYS, SET_KEYS, TOP_KEYS
+from optbench.config.problems import catalogue, instance, rows
 from optbench.config.schema import schema_text
+from optbench.config.sizes import Sizes
 from optbench.core.result import Status
 from optbench.core.stop import Stop
-from optbench.formula.callables import ARGUMENTS
 from optbench.formula.rule_names import NAMES
-from optbench.report.layout import Layout
-from optbench.report.study import COLUMNS
+from optbench.formula.tree import ARGUMENTS
+from optbench.results.columns import COLUMNS
+from optbench.results.layout import Layout
 
 DOCS = Path(__file__).parent.parent / "docs"
 
@@ -76,9 +77,9 @@ def test_the_examples(page, cli, write):
 def test_the_reference_has_every_key_name_status_and_column():
     page = "".join(path.read_text() for path in DOCS.glob("*.md"))
     quoted = set(re.findall(r"[\w-]+", " ".join(re.findall(r"`([^`\n]+)`", page))))
-    keys = (*experiment.KEYS, *draft.KEYS, *rows.PROBLEM_KEYS, *sets.SET_KEYS)
+    keys = (*TOP_KEYS, *ALGORITHM_KEYS, *PROBLEM_KEYS, *SET_KEYS)
     options = (field.name for cls in (Stop, Layout, Sizes) for field in fields(cls))
-    names = (*ARGUMENTS, *NAMES["accept"], *sets.SELECTABLE, *map(str, Status), *COLUMNS)
+    names = (*ARGUMENTS, *NAMES["accept"], *catalogue.SELECTABLE, *map(str, Status), *COLUMNS)
     assert not {*keys, *options, *names} - quoted
 
 
@@ -88,7 +89,7 @@ def test_the_reference_states_the_limits_of_a_plan():
         "Algorithms": sweeps.MOST_COLUMNS,
         "Problems": rows.MOST_INSTANCES,
         "Dimensions": limits.MOST_DIMENSIONS,
-        "Starts": starts.MOST_STARTS,
+        "Starts": instance.MOST_STARTS,
         "Runs": limits.MOST_RUNS,
         "n": limits.LARGEST_N,
     }

@@ -34,10 +34,10 @@ def run(
     """
     # Imported here, so that a caller of `minimize` does not wait for pandas and the runner.
     from optbench.config.experiment import Overrides, load
-    from optbench.config.reading import READINGS
-    from optbench.plan import studies
-    from optbench.report.saved_runs import saved_runs
+    from optbench.config.keys import READINGS
     from optbench.runs.runner import Resources
+    from optbench.study.plan import studies
+    from optbench.study.saved_runs import saved_runs
 
     config, out = _path(config, "config", "a YAML file"), _path(out, "out", "a folder")
     sizes = Node.of(dimensions, "run: dimensions")

@@ -13,15 +13,13 @@ from optbench.api.scipy_arguments import USED_OPTIONS, Method, Settings, read_se
 from optbench.config import limits
 from optbench.config.problems import catalogue
 from optbench.config.syntax.node import Node
-from optbench.core.maths import PORTABLE, SYSTEM
 from optbench.core.objective import Objective
 from optbench.core.parts import Observer
-from optbench.core.problem import Problem, Vector
+from optbench.core.problem import PORTABLE, SYSTEM, Problem, Vector
 from optbench.core.result import CAPPED, SCIPY_NAMES, Halt, Result, Status
 from optbench.core.state import State
 from optbench.formula.function import Function
-from optbench.plugins.finite_differences import USUAL_STEPS, Differences
-from optbench.plugins.gradient_check import gradient_complaint
+from optbench.plugins.finite_differences import USUAL_STEPS, Differences, gradient_complaint
 from optbench.plugins.python_problem import UserCodeError, differenced_problem, python_problem, start_vector
 from optbench.support import memory
 from optbench.support.errors import InputError

@@ -8,8 +8,7 @@ import numpy as np
 
 from optbench.config.algorithms.stop_reader import read_stop
 from optbench.config.algorithms.sweeps import build, read_sweeps
-from optbench.config.syntax.node import Node
-from optbench.config.syntax.option_reader import option_names
+from optbench.config.syntax.node import Node, option_names
 from optbench.core.problem import Vector
 from optbench.core.stop import Stop
 from optbench.methods.recipe import Algorithm

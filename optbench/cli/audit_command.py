@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import logging
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,7 +10,7 @@ import click
 
 from optbench.cli.flags import format_option, with_overrides, with_resources
 from optbench.cli.table_flags import with_hints
-from optbench.support.shell import command_line
+from optbench.support.wording import command_line
 
 if TYPE_CHECKING:
     from optbench.config.experiment import Overrides
@@ -20,8 +19,6 @@ if TYPE_CHECKING:
     from optbench.tabular.hints import Hints
 
 log = logging.getLogger(__name__)
-
-_TITLES = {"text": "{}", "markdown": "## {}", "latex": r"\section*{{{}}}"}
 
 
 @click.command("audit")
@@ -47,31 +44,18 @@ def audit(
     """Print the verdict and every cell of the subjects named, or one screen for all packaged papers."""
     import pandas as pd
 
-    from optbench.papers.audit_files import save
-    from optbench.papers.audit_tables import details, overview
+    from optbench.papers.audit_files import save, terminal_report
     from optbench.papers.auditing import audits
     from optbench.papers.cells import as_records
-    from optbench.papers.headline import about, headline
-    from optbench.report.formats import render
+    from optbench.render.formats import render
     from optbench.tabular.hints import NO_HINTS
 
     done = audits(subjects, overrides, resources, hints or NO_HINTS)
     pages = save(done, resources.out, all_papers=not subjects)
     cells = as_records(pd.concat([one.cells for one in done]))
+    click.echo(render(form, lambda: terminal_report(done, in_full=bool(subjects)), cells), nl=False)
     if form in ("csv", "json"):
-        click.echo(render(form, lambda: [], cells), nl=False)
         return
-    if subjects:
-        parts = [(f"Audit of {one.source}", [*headline([one]), about(one)], details(one)) for one in done]
-    else:
-        parts = [("", headline(done), overview(done))]
-    blocks = []
-    for title, paragraphs, tables in parts:
-        if title:
-            blocks.append(_TITLES[form].format(_written(title, form)) + "\n")
-        blocks += [_written(paragraph, form) + "\n" for paragraph in paragraphs if paragraph]
-        blocks.append(render(form, partial(list, tables), cells))
-    click.echo("\n".join(blocks), nl=False)
     log.info(f"The audit is saved, with its picture, as {', '.join(map(str, pages))}")
     if not subjects:
         log.info("For every claim and every cell of one paper: optbench audit PAPER")
@@ -84,12 +68,3 @@ def audit(
 def _calls_for_a_fit(done: Audit, subject: str) -> bool:
     """Tell whether the subject is a config with rules of its own, which gives fewer than half of the printed counts."""
     return Path(subject).is_file() and not done.reading and 2 * done.score.within("exact") < done.score.total
-
-
-def _written(paragraph: str, form: str) -> str:
-    from optbench.report import plain
-    from optbench.report.tex import escape
-
-    if form == "latex":
-        return escape.escaped(paragraph)
-    return plain.escaped(paragraph) if form == "markdown" else plain.wrapped(paragraph)

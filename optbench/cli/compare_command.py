@@ -20,8 +20,6 @@ from optbench.support.errors import InputError
 
 if TYPE_CHECKING:
     from optbench.config.experiment import Overrides
-    from optbench.report.comparison.assessment import Assessment
-    from optbench.report.table import Table
     from optbench.runs.runner import Resources
     from optbench.tabular.hints import Hints
 
@@ -58,10 +56,11 @@ def compare(
     With a config or tables of results: your method against each rival, or each algorithm against the baseline, and a
     ranking of all. With the names of papers, or with no argument, it does what `audit` does.
     """
-    from optbench.report import plots
-    from optbench.report.comparison.assessment import Assessment
-    from optbench.report.comparison.sweep_report import sweep_charts
-    from optbench.report.formats import render
+    from optbench.render import plots
+    from optbench.render.formats import render
+    from optbench.reports.experiment_report import comparison_report
+    from optbench.reports.findings import Assessment
+    from optbench.reports.sweep_report import sweep_charts
 
     paths = named_files(subjects, metric, baseline)
     check_sides(bool(paths), baseline, proposed)
@@ -76,7 +75,7 @@ def compare(
     assessment = Assessment.of(*judged(study, metric, proposed, baseline, resources))
     if not any(judgement.comparison.pairs for judgement in assessment.judgements):
         raise InputError(f"{study.title}: a comparison needs two algorithms with one stopping rule. Add a rival.")
-    click.echo(render(form, lambda: _tables(assessment, form), assessment.records()), nl=False)
+    click.echo(render(form, lambda: comparison_report(assessment, form == "latex"), assessment.records()), nl=False)
     if form in ("csv", "json", "latex"):
         for warning in assessment.warnings:
             log.warning(warning)
@@ -93,25 +92,3 @@ def check_sides(has_files: bool, baseline: str | None, proposed: str | None) -> 
         raise InputError(
             "give --proposed to compare one method with each rival, or --baseline to compare each with one, not both"
         )
-
-
-def _tables(assessment: Assessment, form: str) -> list[Table]:
-    """LaTeX is meant for a paper, so it has the facts of the findings and none of their advice."""
-    from optbench.report.comparison import pair_tables, sweep_report, verdicts
-    from optbench.report.mathematics.prose import say
-
-    tables: list[Table] = []
-    closing: list[str] = [say("Warning: @", warning) for warning in assessment.warnings]
-    if form == "latex":
-        closing = [finding.fact for finding in assessment.study.findings if finding.fact]
-    for judgement in assessment.judgements:
-        if judgement.tuning:
-            tables += sweep_report.sweep_tables(judgement.tuning)
-            tables[-1].notes += sweep_report.sweep_sentences(judgement.tuning)
-        tables += pair_tables.verdict_tables(judgement.comparison)
-        reasons = verdicts.reasons(judgement.comparison)
-        closing += [verdicts.under_its_condition(judgement.comparison, reason) for reason in reasons]
-    tables[0].caption = assessment.study.caption
-    for paragraph in *closing, *(verdicts.conclusion(judgement.comparison) for judgement in assessment.judgements):
-        tables[-1].notes += ["", paragraph]
-    return tables

@@ -14,8 +14,8 @@ from optbench.cli.subject import label_of
 from optbench.support.errors import InputError
 
 if TYPE_CHECKING:
-    from optbench.report.figures.figure_options import Figures
-    from optbench.report.study import Study
+    from optbench.results.layout import Figures
+    from optbench.study.study import Study
 
 FiguresOf = Callable[["Study"], "Figures"]
 
@@ -59,9 +59,8 @@ def refuse_figure_flags(cause: str, but: tuple[str, ...] = ()) -> None:
 
 def _read(given: dict[str, str], legend: tuple[str, ...]) -> dict[str, Any]:
     """Check the flags by the rules of a config, before anything is run."""
-    from optbench.config.syntax.node import Node
-    from optbench.config.syntax.option_reader import read_options
-    from optbench.report.figures.figure_options import Figures
+    from optbench.config.syntax.node import Node, read_options
+    from optbench.results.layout import Figures
 
     nodes = {}
     for option, text in given.items():
@@ -86,8 +85,8 @@ def _name_and_text(entry: str) -> tuple[str, str]:
 
 
 def _of_study(study: Study, chosen: dict[str, Any]) -> Figures:
-    from optbench.report.figures.figure_options import Figures
-    from optbench.report.terms import column_names
+    from optbench.results.layout import Figures
+    from optbench.results.terms import column_names
 
     figures = study.experiment.figures if study.experiment else Figures()
     legend: dict[str, str] = {}

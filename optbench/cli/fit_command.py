@@ -39,14 +39,15 @@ def fit(config: Path, target: Path | None, keep_problems: bool, form: str, hints
     from optbench.fitting.fit import fit as fitted
     from optbench.fitting.fitted_config import fitted_text
     from optbench.papers.publication import CONFIG_SUFFIXES, needs_a_config
-    from optbench.report.formats import render
+    from optbench.render.formats import render
+    from optbench.render.report import Report
     from optbench.support.atomic_write import write
-    from optbench.support.shell import command_line
+    from optbench.support.wording import command_line
 
     if config.is_file() and config.suffix and config.suffix.casefold() not in CONFIG_SUFFIXES:
         raise needs_a_config(config)
     found = fitted(load(config, Overrides()), resources, hints, other_functions=not keep_problems)
-    click.echo(render(form, lambda: findings.tables(found), findings.records(found)), nl=False)
+    click.echo(render(form, lambda: Report.of(findings.tables(found)), findings.records(found)), nl=False)
     if form in ("csv", "json"):
         click.echo(findings.verdict(found), err=True)
     if target:

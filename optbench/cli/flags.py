@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+import io
+import sys
 from collections.abc import Callable, Sequence
 from functools import wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
-
-from optbench.cli.streams import print_utf8
 
 if TYPE_CHECKING:
     from optbench.config.experiment import Experiment, Overrides
@@ -105,7 +105,7 @@ def load_all(configs: Sequence[Path], overrides: Overrides) -> list[Experiment]:
 def _check_audit_keys(experiment: Experiment) -> None:
     """Refuse a mistake under `published` or `unknown`, also in a command that has no use for them."""
     if "published" in experiment.keys:
-        from optbench.papers.published_key import read_published
+        from optbench.papers.published_file import read_published
         from optbench.tabular.hints import NO_HINTS
 
         read_published(experiment, NO_HINTS)
@@ -113,3 +113,9 @@ def _check_audit_keys(experiment: Experiment) -> None:
         from optbench.fitting.space import Space
 
         Space(experiment)
+
+
+def print_utf8() -> None:
+    """Encode redirected output as UTF-8. On Windows it would otherwise be in the local code page."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -11,9 +11,9 @@ from optbench.config.problems.entry import Entry
 from optbench.core.problem import Vector
 from optbench.plugins.plugin_errors import PluginError
 from optbench.plugins.plugin_problem import call_on
-from optbench.report.figures.image_sheet import Picture, image_sheet
-from optbench.report.points import points_by_case
-from optbench.report.study import Study
+from optbench.render.drawing import CaptionedImage, image_sheet
+from optbench.reports.single_runs import points_by_case
+from optbench.study.study import Study
 from optbench.support.atomic_write import write
 from optbench.support.errors import InputError
 
@@ -34,18 +34,18 @@ def save_images(study: Study, out: Path) -> Path | None:
     rows = []
     for (problem, n, start), points in cases[:MOST_ROWS]:
         entry = study.problems[problem]
-        row: list[Picture] = []
+        row: list[CaptionedImage] = []
         for algorithm, x in list(points.items())[:MOST_ALGORITHMS]:
             *shared, result = _pictures(entry, x)
             caption = _caption(algorithm, runs[problem, n, start, algorithm], entry, study)
-            row = [*(row or shared), Picture(caption, result.pixels)]
+            row = [*(row or shared), CaptionedImage(caption, result.pixels)]
         label = f"{problem}, n = {n}" if sizes[problem] > 1 else problem
         rows.append((f"{label}, {start}" if start else label, row))
     write(path := out / f"{study.name}-images.png", image_sheet(rows))
     return path
 
 
-def _pictures(entry: Entry, x: Vector) -> list[Picture]:
+def _pictures(entry: Entry, x: Vector) -> list[CaptionedImage]:
     """Call the problem's `image`, which gives one picture, or several by their captions with the result last."""
     assert entry.image
     try:
@@ -60,7 +60,7 @@ def _pictures(entry: Entry, x: Vector) -> list[Picture]:
             raise InputError(f"{entry.image} must give an array of numbers, or a dict of such arrays") from None
         if not pixels.size or pixels.ndim < 2 or pixels.shape[2:] not in ((), (3,)):
             raise InputError(f"{entry.image} must give a matrix of pixels, but gave shape {pixels.shape}")
-        pictures.append(Picture(str(caption), pixels))
+        pictures.append(CaptionedImage(str(caption), pixels))
     return pictures
 
 

@@ -9,9 +9,8 @@ import click
 
 from optbench.cli.table_flags import with_hints
 from optbench.support.errors import InputError
-from optbench.support.packaged import SCHEMA, STARTER
-from optbench.support.shell import command_line
-from optbench.support.wording import listed
+from optbench.support.folders import SCHEMA, STARTER
+from optbench.support.wording import command_line, listed
 
 if TYPE_CHECKING:
     from optbench.tabular.hints import Hints

@@ -15,8 +15,9 @@ def list_command(kind: str, form: str) -> None:
 
     KIND is problems, algorithms, line-searches, restarts, directions, steps or papers.
     """
-    from optbench.cli.inventory import inventory
-    from optbench.report.formats import render
+    from optbench.render.formats import render
+    from optbench.render.report import Report
+    from optbench.reports.built_ins import inventory
 
     table, data = inventory(kind)
-    click.echo(render(form, lambda: [table], data), nl=False)
+    click.echo(render(form, lambda: Report.of([table]), data), nl=False)

@@ -1,7 +1,9 @@
 """The `optbench` command. Its modules import the rest only when they run, which keeps `--help` quick."""
 
 import atexit
+import errno
 import gc
+import io
 import logging
 import sys
 from typing import Any
@@ -19,8 +21,45 @@ from optbench.cli.report_command import report
 from optbench.cli.run_command import run
 from optbench.cli.show_command import show
 from optbench.cli.solve_command import solve
-from optbench.cli.streams import prepare_streams
 from optbench.support.errors import InputError, MachineError
+
+log = logging.getLogger(__name__)
+
+
+class _Pipe(io.FileIO):
+    """Drops what is written after the reader has gone, as `head` does when it has its lines."""
+
+    failed = False
+    """Any other fault, such as a full disk, is raised once. Python's last flush must not raise it again."""
+
+    def write(self, data: Any) -> int:
+        if not self.failed:
+            try:
+                return super().write(data)
+            except OSError as error:
+                self.failed = True
+                closed_on_windows = sys.platform == "win32" and error.errno == errno.EINVAL
+                if not isinstance(error, BrokenPipeError) and not closed_on_windows:
+                    raise
+        return len(data)
+
+
+def prepare_streams() -> None:
+    """Let a command finish and save its work even if nobody reads its output to the end."""
+    if sys.stdout is sys.__stdout__:
+        sys.stdout = _outliving_its_reader(sys.stdout)
+    if sys.stderr is sys.__stderr__:
+        sys.stderr = _outliving_its_reader(sys.stderr)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # its encoding may lack a letter of a label
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
+def _outliving_its_reader(stream: Any) -> Any:
+    if not isinstance(stream, io.TextIOWrapper) or stream.isatty():
+        return stream
+    stream.flush()
+    pipe = io.BufferedWriter(_Pipe(stream.fileno(), "w", closefd=False))
+    return io.TextIOWrapper(pipe, stream.encoding, stream.errors, line_buffering=True)
 
 
 class _Commands(click.Group):

@@ -6,11 +6,11 @@ from optbench.config.experiment import Experiment
 from optbench.config.problems import catalogue
 from optbench.config.problems.instance import Instance
 from optbench.core.stop import Stop
-from optbench.plan import evaluation_at_start, sized
 from optbench.runs.outcome import FAULTS
 from optbench.runs.run import Run
 from optbench.runs.runner import Resources, Runner
 from optbench.runs.start_point import Start
+from optbench.study.plan import evaluation_at_start, resolve_plugin_sizes
 from optbench.support.errors import InputError
 
 log = logging.getLogger(__name__)
@@ -40,7 +40,7 @@ def trial_runs(experiment: Experiment) -> dict[str, Run]:
 
 def try_plugins(experiment: Experiment) -> None:
     with Runner(Resources()) as runner:
-        runs = trial_runs(sized(experiment, runner.compute))
+        runs = trial_runs(resolve_plugin_sizes(experiment, runner.compute))
         outcomes = runner.compute(list(runs.values()))
     faults = []
     for what, outcome in zip(runs, outcomes, strict=True):

@@ -53,12 +53,14 @@ def profile(
     """
     import pandas as pd
 
-    from optbench.report import metrics, plots
-    from optbench.report.comparison.assessment import Assessment
-    from optbench.report.comparison.judgement import Judgement
-    from optbench.report.conditions import at_each_condition
-    from optbench.report.formats import render
-    from optbench.report.profiles import KINDS, Profile, profiled_metrics
+    from optbench.analysis.judgement import Judgement
+    from optbench.render import plots
+    from optbench.render.formats import render
+    from optbench.render.report import Report
+    from optbench.reports.findings import Assessment
+    from optbench.reports.profiles import KINDS, Profile, profiled_metrics
+    from optbench.results.columns import TIMES, in_file_name
+    from optbench.study.conditions import at_each_condition
 
     for file in files:
         plots.check_suffix(file)
@@ -67,14 +69,14 @@ def profile(
     costs = profiled_metrics(study, chosen, figures) if figures.metrics else []
     if metric or not costs:
         costs = list(dict.fromkeys([chosen, *costs]))
-    if metric not in metrics.TIMES and study.experiment and set(costs) & set(metrics.TIMES):
+    if metric not in TIMES and study.experiment and set(costs) & set(TIMES):
         study, _ = study_of(paths, metric, None, overrides, resources, hints, timed=True)
     parts = at_each_condition(study)
     profiles = [[Profile.of(part, kind, cost) for cost in costs for kind in figures.kinds or KINDS] for part in parts]
     data = pd.concat(own[0].records() for own in profiles)
-    click.echo(render(form, lambda: [each.table() for own in profiles for each in own], data), nl=False)
+    click.echo(render(form, lambda: Report.of(each.table() for own in profiles for each in own), data), nl=False)
     judgements = [Judgement(part, costs[0], None, None) for part in parts]
-    for warning in Assessment.of(study, judgements, shows_times=bool(set(costs) & set(metrics.TIMES))).warnings:
+    for warning in Assessment.of(study, judgements, shows_times=bool(set(costs) & set(TIMES))).warnings:
         log.warning(warning)
     for k, own in enumerate(profiles, 1):
         number = f"-{k}" if len(profiles) > 1 else ""
@@ -82,5 +84,5 @@ def profile(
             plots.save(own[0].chart(figures), file)
             click.echo(f"Saved {file}", err=True)
         for each in () if files else own:
-            stem = resources.out / f"{study.name}-{each.kind}-{metrics.in_file_name(each.metric)}{number}"
+            stem = resources.out / f"{study.name}-{each.kind}-{in_file_name(each.metric)}{number}"
             click.echo(plots.save_in_every_format(each.chart(figures), stem), err=True)

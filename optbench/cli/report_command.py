@@ -13,15 +13,15 @@ from optbench.cli.figure_flags import FiguresOf, refuse_figure_flags, with_figur
 from optbench.cli.flags import with_overrides, with_resources
 from optbench.cli.subject import baseline_option, judged, metric_option, named_files, study_of
 from optbench.cli.table_flags import with_hints
-from optbench.report.document.journal_classes import CLASSES, JournalClass
+from optbench.render.journal_classes import CLASSES, JournalClass
 from optbench.support.errors import InputError
-from optbench.support.shell import command_line
+from optbench.support.wording import command_line
 
 if TYPE_CHECKING:
     from optbench.config.experiment import Overrides
-    from optbench.report.comparison.assessment import Assessment
-    from optbench.report.document.outline import Report
-    from optbench.report.figures.figure_options import Figures
+    from optbench.render.report import Report
+    from optbench.reports.findings import Assessment
+    from optbench.results.layout import Figures
     from optbench.runs.runner import Resources
     from optbench.tabular.hints import Hints
 
@@ -79,8 +79,8 @@ def report(
     if form == "xlsx":
         refuse_figure_flags("a workbook has no figures", but=("kinds", "metrics"))
     if paths:
-        from optbench.report.comparison.assessment import Assessment
-        from optbench.report.document.paper_style import in_paper_style, with_chosen_values_as_methods
+        from optbench.reports.findings import Assessment
+        from optbench.reports.paper_style import in_paper_style, with_chosen_values_as_methods
 
         study, metric = study_of(paths, metric, baseline, overrides, resources, hints, timed=True)
         figures = figures_of(study)
@@ -93,7 +93,7 @@ def report(
         name, content = study.name, _of_experiment(assessment, figures, form)
     else:
         refuse_figure_flags("the audit of papers has no profiles")
-        from optbench.papers.audit_page import papers_report
+        from optbench.papers.audit_files import papers_report
         from optbench.papers.auditing import audits
 
         done = audits(subjects, overrides, resources, hints)
@@ -104,8 +104,8 @@ def report(
 
 def _of_experiment(assessment: Assessment, figures: Figures, form: str) -> Report:
     """A paper is in the author's voice, so the advice that goes with the findings is for the terminal alone."""
-    from optbench.report.document.experiment_report import experiment_report
-    from optbench.report.document.paper_report import paper_report
+    from optbench.reports.experiment_report import experiment_report
+    from optbench.reports.paper_report import paper_report
 
     command = f"optbench report {_arguments()}"
     if form != "latex":
@@ -140,16 +140,16 @@ def _saved(content: Report, form: str, journal: JournalClass, stem: Path) -> Pat
 
     path = Path(f"{stem}-latex/main.tex" if form == "latex" else f"{stem}.{form}")
     if form == "latex":
-        from optbench.report.document.paper_section import files
+        from optbench.render.paper_section import files
 
         for name, text in files(content, journal).items():
             write(path.with_name(name), text)
     elif form == "xlsx":
-        from optbench.report.document.workbook import workbook
+        from optbench.render.workbook import workbook
 
         write(path, workbook(content))
     else:
-        from optbench.report.document.page import page
+        from optbench.render.page import page
 
         write(path, page(content))
     return path

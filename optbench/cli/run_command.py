@@ -17,9 +17,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from optbench.config.experiment import Overrides
-    from optbench.report.study import Study
-    from optbench.report.table import Table
+    from optbench.render.table import Table
     from optbench.runs.runner import Resources
+    from optbench.study.study import Study
 
 
 @click.command()
@@ -43,11 +43,12 @@ def run(
 
     Every algorithm runs on every problem at every dimension. Tables and runs are saved in the results folder.
     """
-    from optbench.plan import studies
-    from optbench.report.formats import render
-    from optbench.report.points import point_tables
-    from optbench.report.run_tables import tables
-    from optbench.report.study_files import save
+    from optbench.render.formats import render
+    from optbench.render.report import Report
+    from optbench.reports.run_tables import tables
+    from optbench.reports.single_runs import point_tables
+    from optbench.reports.study_files import save
+    from optbench.study.plan import studies
 
     experiments = load_all(configs, overrides)
     if dry_run:
@@ -61,7 +62,7 @@ def run(
     def shown(study: Study) -> list[Table]:
         return [*drawn(study), *point_tables(study)] if print_x else drawn(study)
 
-    output = render(form, lambda: [table for study in done for table in shown(study)], _data(done, print_x))
+    output = render(form, lambda: Report.of(table for study in done for table in shown(study)), _data(done, print_x))
     try:
         saved = [save(study, resources.out, drawn) for study in done]
         others = [path for study in done for path in _save_points(study, resources.out, save_x)]
@@ -76,8 +77,8 @@ def _data(done: Sequence[Study], print_x: bool) -> pd.DataFrame:
     """Collect the runs, or their last points. With several studies, the column `config` tells them apart."""
     import pandas as pd
 
-    from optbench.report.points import point_records
-    from optbench.report.saved_runs import saved_runs
+    from optbench.reports.single_runs import point_records
+    from optbench.study.saved_runs import saved_runs
 
     frames = [point_records(study) if print_x else saved_runs(study) for study in done]
     data = pd.concat(frames)
@@ -89,7 +90,7 @@ def _data(done: Sequence[Study], print_x: bool) -> pd.DataFrame:
 
 def _save_points(study: Study, out: Path, as_csv: bool) -> list[Path]:
     """Save the last points as CSV if that is asked for, and as images if their problems have any."""
-    from optbench.report.points import save_all_points
+    from optbench.reports.single_runs import save_all_points
 
     paths = []
     if as_csv:

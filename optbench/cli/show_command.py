@@ -10,7 +10,7 @@ import click
 from optbench.support.errors import InputError
 
 if TYPE_CHECKING:
-    from optbench.report.mathematics.prose import Prose
+    from optbench.render.text import Text
 
 
 @click.command()
@@ -27,7 +27,7 @@ def show(name: str, form: str) -> None:
 
     For a config, it states the methods and your own problems as a paper would, and runs nothing.
     """
-    from optbench.cli.descriptions import describe
+    from optbench.reports.built_ins import describe
 
     is_config = Path(name).suffix.lower() in (".yaml", ".yml")
     if form == "text" and not is_config:
@@ -35,20 +35,22 @@ def show(name: str, form: str) -> None:
         return
     paragraphs = _of_config(Path(name)) if is_config else _of_built_in(name)
     if form == "html":
-        from optbench.report.document.page import short_page
+        from optbench.render.page import short_page
 
         click.echo(short_page(name, paragraphs))
     elif form == "latex":
-        click.echo("\n\n".join([r"% Needs \usepackage{amsmath,amssymb}", *(text.latex() for text in paragraphs)]))
+        from optbench.render.latex import escaped
+
+        click.echo("\n\n".join([r"% Needs \usepackage{amsmath,amssymb}", *(escaped(text) for text in paragraphs)]))
     else:
-        click.echo("\n\n".join(click.wrap_text(text, 100) for text in paragraphs))
+        click.echo("\n\n".join(click.wrap_text(str(text), 100) for text in paragraphs))
 
 
-def _of_config(path: Path) -> list[Prose]:
+def _of_config(path: Path) -> list[Text]:
     from optbench.config.experiment import Overrides, load
-    from optbench.report.setup.method_paragraphs import method_paragraphs
-    from optbench.report.setup.paper_names import with_paper_names
-    from optbench.report.setup.problem_paragraphs import stated_problem
+    from optbench.reports.method_paragraphs import method_paragraphs
+    from optbench.reports.paper_style import with_paper_names
+    from optbench.reports.problem_paragraphs import stated_problem
 
     experiment = load(path, Overrides())
     problems = {instance.label: instance.entry for instance in experiment.instances}
@@ -57,12 +59,12 @@ def _of_config(path: Path) -> list[Prose]:
     return [*method_paragraphs(experiment.algorithms, layout), *own]
 
 
-def _of_built_in(name: str) -> list[Prose]:
-    from optbench.cli.descriptions import algorithms_named, describe, problems_named
-    from optbench.report.layout import Layout
-    from optbench.report.setup.method_paragraphs import method_paragraphs
-    from optbench.report.setup.paper_names import with_paper_names
-    from optbench.report.setup.problem_paragraphs import stated_problem
+def _of_built_in(name: str) -> list[Text]:
+    from optbench.reports.built_ins import algorithms_named, describe, problems_named
+    from optbench.reports.method_paragraphs import method_paragraphs
+    from optbench.reports.paper_style import with_paper_names
+    from optbench.reports.problem_paragraphs import stated_problem
+    from optbench.results.layout import Layout
 
     paragraphs = [stated_problem(entry.title or entry.name, entry) for entry in problems_named(name)]
     if algorithms := algorithms_named(name):

@@ -7,24 +7,25 @@ from pathlib import Path
 
 import pandas as pd
 
-from optbench import plan
 from optbench.config import limits
-from optbench.config.algorithms.built_in import built_ins
+from optbench.config.algorithms.names import built_ins
 from optbench.config.algorithms.stop_reader import read_stop
 from optbench.config.algorithms.sweeps import read_algorithms
 from optbench.config.experiment import Experiment, Overrides, load
 from optbench.config.problems.instance import Instance, check_instance
 from optbench.config.problems.rows import built_in, read_problems
 from optbench.config.syntax.node import Node
+from optbench.core.loop import StopTest
 from optbench.core.parts import Observer
 from optbench.core.state import State
-from optbench.core.stop import Stop, StopTest
+from optbench.core.stop import Stop
 from optbench.methods.recipe import Algorithm
 from optbench.plugins.plugin_errors import PluginError
-from optbench.report import trace
-from optbench.report.study import Study
+from optbench.reports import single_runs
 from optbench.runs.run import execute
 from optbench.runs.start_point import Start
+from optbench.study import plan
+from optbench.study.study import Study
 from optbench.support import memory
 from optbench.support.errors import InputError, suggestion
 from optbench.support.wording import folded, listed
@@ -72,7 +73,7 @@ def solve_here(experiment: Experiment, traced: bool) -> tuple[Study, pd.DataFram
     """Do the runs in this process, and return them with their trace."""
     finished, steps = [], list[tuple[object, ...]]()
     try:
-        experiment = plan.sized(experiment, lambda runs: [execute(run) for run in runs])
+        experiment = plan.resolve_plugin_sizes(experiment, lambda runs: [execute(run) for run in runs])
         for labels, run in plan.plan(experiment):
             observer = _recorder(labels.algorithm, run.stop, steps) if traced else None
             finished.append((labels, run, execute(run, observer)))
@@ -81,7 +82,7 @@ def solve_here(experiment: Experiment, traced: bool) -> tuple[Study, pd.DataFram
     plan.warn_of_reasons(finished)
     (instance,) = experiment.instances
     study = plan.study_from(replace(experiment, title=f"{instance.label}, n = {instance.n}"), finished)
-    return study, pd.DataFrame(steps, columns=trace.COLUMNS)
+    return study, pd.DataFrame(steps, columns=single_runs.TRACE_COLUMNS)
 
 
 def _instance(problem: str, size: str | None, own: Experiment | None) -> Instance:

@@ -53,15 +53,17 @@ def solve(
 ) -> None:
     """Solve one problem, iteration by iteration if asked."""
     from optbench.cli.single_solve import one_problem, solve_here
-    from optbench.report import plots, points
-    from optbench.report.formats import render
-    from optbench.report.saved_runs import saved_runs
-    from optbench.report.trace import summary_table, trace_tables
+    from optbench.render import plots
+    from optbench.render.formats import render
+    from optbench.render.report import Report
+    from optbench.reports import single_runs
+    from optbench.reports.single_runs import summary_table, trace_tables
+    from optbench.study.saved_runs import saved_runs
 
     if plot:
         plots.check_suffix(plot)
     if save_x:
-        points.check_suffix(save_x)
+        single_runs.check_suffix(save_x)
     if trace and print_x and form in ("csv", "json"):
         raise click.UsageError(f"--format {form} holds one table: give --trace or --print-x, or use --save-x")
     experiment = one_problem(problem, size, algorithms, stop, config, reading)
@@ -70,11 +72,11 @@ def solve(
     if trace:
         tables, records = [*trace_tables(steps), *tables], steps
     if print_x:
-        tables, records = [*tables, *points.point_tables(study)], points.point_records(study)
-    click.echo(render(form, lambda: tables, records), nl=False)
+        tables, records = [*tables, *single_runs.point_tables(study)], single_runs.point_records(study)
+    click.echo(render(form, lambda: Report.of(tables), records), nl=False)
     if save_x:
-        (last,) = points.points_by_case(study).values()
-        points.save_points(last, save_x)
+        (last,) = single_runs.points_by_case(study).values()
+        single_runs.save_points(last, save_x)
         click.echo(f"Saved {save_x}", err=True)
     if plot:
         plots.convergence(steps, study.title, plot)

@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING
 
 import click
 
-from optbench.report.metrics import TIMES, parse_metric
+from optbench.results.columns import TIMES, parse_metric
 from optbench.support.errors import InputError, suggestion
 from optbench.support.wording import listed
 
 if TYPE_CHECKING:
+    from optbench.analysis.judgement import Judgement
     from optbench.config.experiment import Overrides
-    from optbench.report.comparison.judgement import Judgement
-    from optbench.report.study import Study
     from optbench.runs.runner import Resources
+    from optbench.study.study import Study
     from optbench.tabular.hints import Hints
 
 log = logging.getLogger(__name__)
@@ -63,12 +63,12 @@ def study_of(
 
     `timed` says that times will be shown whatever the metric, so that short runs are repeated.
     """
-    from optbench.report.costs import chosen_metric
-    from optbench.report.terms import Terms, column_names
+    from optbench.results.terms import Terms, column_names
+    from optbench.study.study import chosen_metric
     from optbench.tabular.files import SUFFIXES
 
     if all(path.suffix.lower() in SUFFIXES for path in paths):
-        from optbench.tabular.reader import read_study
+        from optbench.study.imported import read_study
 
         flags = overrides.flags() + ["--fresh"] * resources.fresh + ["--scheduler"] * bool(resources.scheduler)
         if flags:
@@ -81,7 +81,7 @@ def study_of(
             study = replace(study, baseline=names[label_of(baseline, list(names), "--baseline")])
     else:
         from optbench.config.experiment import load
-        from optbench.plan import studies
+        from optbench.study.plan import studies
 
         if len(paths) > 1:
             raise InputError("give one CONFIG.yaml at a time, or tables of results, or the names of papers")
@@ -103,8 +103,8 @@ def judged(
 
     Where only our defaults set the user's method apart from a rival, it is run on the rival's terms too.
     """
-    from optbench.plan import studies
-    from optbench.report.comparison.judgement import judgements, rematches
+    from optbench.analysis.judgement import judgements, rematches
+    from optbench.study.plan import studies
 
     methods = [terms.method for terms in study.terms.values()]
     named = label_of(proposed, [*study.labels, *methods], "--proposed") if proposed else None

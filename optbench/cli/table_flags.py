@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from optbench.cli.flags import Command
-from optbench.support.shell import command_line
+from optbench.support.wording import command_line
 
 if TYPE_CHECKING:
-    from optbench.tabular.hints import Question, Setting
+    from optbench.tabular.hints import Flag, Question
 
 _FLAGS = {
     "sheet": ("NAME", "Read this sheet or table of a file. Repeatable."),
@@ -36,7 +36,7 @@ def with_hints(command: Command) -> Command:
         from optbench.tabular.hints import Hints, Unsettled
 
         given = [(key, value) for key in _FLAGS for value in others.pop(key)]
-        answered: list[Setting] = []
+        answered: list[Flag] = []
         while True:
             try:
                 command(hints=Hints.of([*given, *answered]), **others)
@@ -58,7 +58,7 @@ def _is_at_a_terminal() -> bool:
     return all(stream and stream.isatty() for stream in (sys.stdin, sys.stderr))
 
 
-def _ask(question: Question) -> list[Setting]:
+def _ask(question: Question) -> list[Flag]:
     click.echo(f"\n{question.text}", err=True)
     for k, each in enumerate(question.answers, 1):
         click.echo(f"  {k}. {each.meaning}  ({each.flags})", err=True)

@@ -7,38 +7,28 @@ from pathlib import Path
 from zlib import crc32
 
 from optbench.config import limits
-from optbench.config.algorithms.draft import SHARED_KEYS
 from optbench.config.algorithms.stop_reader import read_stop
 from optbench.config.algorithms.sweeps import build, read_baseline, read_sweeps, refuse_misnamed, refuse_unused
+from optbench.config.keys import MATHS, READINGS, SHARED_KEYS, SUMMATIONS, TOP_KEYS
 from optbench.config.layout_reader import read_layout
 from optbench.config.notices import finite_difference_note, refuse_idle_settings
-from optbench.config.paper import Paper, find_paper, refuse_a_paper
-from optbench.config.problems.instance import Instance, check_instance
+from optbench.config.paper import Paper, Reading, find_paper, refuse_a_paper
+from optbench.config.problems.instance import STANDARD, Instance, check_instance, read_starts
 from optbench.config.problems.rows import built_in, read_problems
-from optbench.config.problems.starts import STANDARD, read_starts
-from optbench.config.reading import READINGS, Reading
 from optbench.config.syntax import yaml_file
-from optbench.config.syntax.node import Node
-from optbench.config.syntax.option_reader import option_names, read_record
-from optbench.core.maths import PORTABLE, SYSTEM
+from optbench.config.syntax.node import Node, option_names, read_record
+from optbench.core.problem import PORTABLE
 from optbench.core.stop import Stop
 from optbench.methods.recipe import Algorithm
-from optbench.report.figures.figure_options import Figures
-from optbench.report.layout import Layout
+from optbench.results.layout import Figures, Layout
 from optbench.runs.start_point import Start
 from optbench.support import memory
 from optbench.support.errors import InputError
-from optbench.support.packaged import find_config
+from optbench.support.folders import find_config
 
 log = logging.getLogger(__name__)
 
 _MOST_NAMED_SIZES = 12
-SUMMATIONS = ("lanes", "sequential")
-MATHS = (PORTABLE, SYSTEM)
-KEYS = (
-    "title", "algorithms", "problems", "dimensions", "starts", *SHARED_KEYS, "baseline", "summation", "maths", "layout",
-    "figures", "paper", "table", "reading", "published", "unknown",
-)  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -184,14 +174,14 @@ def read(text: str, path: Path, overrides: Overrides) -> Experiment:
 
 def _top_level(root: Node) -> dict[str, Node]:
     others: dict[str, Node] = {}
-    given = root.fields(KEYS, others)
+    given = root.fields(TOP_KEYS, others)
     for written, node in others.items():
         for key, cls in ("stop", Stop), ("layout", Layout):
             if written in option_names(cls):
                 raise node.key_error(
                     f"'{written}' belongs under '{key}': indent it, or write {key}: {{{written}: ...}}"
                 )
-        raise node.unknown_key(KEYS)
+        raise node.unknown_key(TOP_KEYS)
     return given
 
 

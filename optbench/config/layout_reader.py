@@ -4,10 +4,10 @@ import re
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-from optbench.config.syntax.node import Node
-from optbench.config.syntax.option_reader import option_names, read_record
-from optbench.report.layout import COSTS, HEADINGS, TABLE_WORDS, Layout, metric_key
-from optbench.report.patterns import Pattern
+from optbench.config.syntax.node import Node, option_names, read_record
+from optbench.render.text import Pattern
+from optbench.results.columns import COSTS, METRICS, metric_key
+from optbench.results.layout import TABLE_WORDS, Layout
 
 _SWALLOWED_LETTER = re.compile(r"[\t\r\u2028\u2029]|\nu(?![a-z])")
 r"""What YAML makes of \theta, \rho, \Lambda, \Pi or \nu between double quotes."""
@@ -24,7 +24,7 @@ def read_layout(
         _check_quotes(node)
     layout = read_record(Layout, node)
     given = node.fields(option_names(Layout)) if node else {}
-    metrics = [*HEADINGS, *measures]
+    metrics = [*METRICS, *measures]
     named = list(given["metrics"].items()) if "metrics" in given else []
     if "cell" in given:
         named += [Node(word, given["cell"].place) for word in Pattern.of_words(layout.cell, str).gaps]
@@ -44,8 +44,8 @@ def read_layout(
     )
     owners: dict[str, str] = {}
     for label in labels if "names" in given else ():
-        if (other := owners.setdefault(layout.name(label), label)) != label:
-            raise given["names"].error(f"'{other}' and '{label}' would both be shown as '{layout.name(label)}'")
+        if (other := owners.setdefault(shown := str(layout.name(label)), label)) != label:
+            raise given["names"].error(f"'{other}' and '{label}' would both be shown as '{shown}'")
     return layout
 
 

@@ -4,15 +4,14 @@ import logging
 from collections.abc import Iterator, Mapping, Sequence
 
 from optbench.config.problems.instance import Instance
-from optbench.config.syntax.node import Node
-from optbench.config.syntax.option_reader import option_names
+from optbench.config.syntax.node import Node, option_names
 from optbench.core.stop import Stop
 from optbench.methods.recipe import Algorithm
 from optbench.plugins.plugin_problem import PluginProblem
-from optbench.report.layout import Layout
+from optbench.results.layout import Layout
 from optbench.runs.start_point import Start
 from optbench.support.errors import InputError
-from optbench.support.privacy import without_folders
+from optbench.support.folders import without_folders
 
 log = logging.getLogger(__name__)
 

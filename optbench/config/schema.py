@@ -5,28 +5,23 @@
 
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from typing import Any, cast, get_args
 
-from optbench.config import experiment, limits
+from optbench.config import limits
 from optbench.config.algorithms import draft
-from optbench.config.algorithms.built_in import built_ins
+from optbench.config.algorithms.names import built_ins
 from optbench.config.algorithms.part_reader import TYPED_OPTIONS
+from optbench.config.keys import ALGORITHM_KEYS, FILE_KEYS, PROBLEM_KEYS, RUN_KEYS, SET_KEYS, TOP_KEYS, KeySpec
 from optbench.config.paper import paper_ids
-from optbench.config.problems import rows, sets, starts
-from optbench.config.problems.catalogue import collections
-from optbench.config.problems.sizes import Sizes
-from optbench.config.reading import READINGS
-from optbench.config.syntax.data_file import FILE_KEYS
+from optbench.config.problems.catalogue import SELECTABLE, collections
+from optbench.config.problems.instance import Draws
 from optbench.core.stop import Stop
 from optbench.formula.tree import FormulaText
-from optbench.methods.recipe import Offset
 from optbench.methods.registry import Kind, parts
-from optbench.report.figures.figure_options import Figures
-from optbench.report.layout import Layout
+from optbench.support.folders import SCHEMA
 from optbench.support.options import Bounds, OptionType, options_of
-from optbench.support.packaged import SCHEMA
 
 Schema = dict[str, Any]
 
@@ -47,13 +42,7 @@ def _one_or_more(item: Schema) -> Schema:
     return _either(item, _list(item))
 
 
-def _described(description: str, schema: Schema) -> Schema:
-    return {"description": description, **({"allOf": [schema]} if "$ref" in schema else schema)}
-
-
-def _mapping(keys: Iterable[str], known: dict[str, Schema], others: Schema | bool = False, **more: Any) -> Schema:
-    """`keys` come from the reader, so that a key without a schema in `known` is an error here."""
-    properties = {key: known[key] for key in keys}
+def _mapping(properties: dict[str, Schema], others: Schema | bool = False, **more: Any) -> Schema:
     return {"type": "object", "properties": properties, "additionalProperties": others, **more}
 
 
@@ -62,13 +51,23 @@ def _named(value: Schema) -> Schema:
     return {"type": "object", "additionalProperties": value}
 
 
+def _keys(keys: Mapping[str, KeySpec], others: Schema | bool = False, **more: Any) -> Schema:
+    def form(own: str | type | tuple[str, ...]) -> Schema:
+        return _ref(own) if isinstance(own, str) else {"enum": list(own)} if isinstance(own, tuple) else _record(own)
+
+    def described(key: KeySpec) -> Schema:
+        value = _either(*map(form, key.forms))
+        return {"description": key.description, **(_one_or_more(value) if key.may_be_a_list else value)}
+
+    return _mapping({name: described(key) for name, key in keys.items()}, others, **more)
+
+
 def _requiring(*keys: str) -> list[Schema]:
     return [{"required": [key]} for key in keys]
 
 
 TEXT, NUMBER, WHOLE, FLAG, PLUGIN, SWEPT = map(_ref, ("text", "number", "whole", "flag", "plugin", "swept"))
 POINT, FILE = _ref("point"), _ref("file")
-MAPPING = {"type": "object"}
 NONE = {"enum": ["none", None]}
 
 
@@ -118,7 +117,7 @@ def _options(cls: type, swept: bool = False) -> dict[str, Schema]:
 
 
 def _record(cls: type, swept: bool = False) -> Schema:
-    return _mapping(options := _options(cls, swept), options)
+    return _mapping(_options(cls, swept))
 
 
 def _part(kind: Kind) -> Schema:
@@ -145,24 +144,13 @@ def _part_options(options: dict[str, Schema]) -> Schema:
     """Beside a formula, a part takes the definitions and the parameters of that formula."""
     formulas = [option for option in TYPED_OPTIONS if option in options]
     if not formulas:
-        return _mapping(options, options)
+        return _mapping(options)
     known = options | {"where": _ref("where"), "parameters": _ref("parameters")}
-    return _mapping(known, known, SWEPT, anyOf=[{"propertyNames": {"enum": list(options)}}, *_requiring(*formulas)])
+    return _mapping(known, SWEPT, anyOf=[{"propertyNames": {"enum": list(options)}}, *_requiring(*formulas)])
 
 
 def _has(key: str, value: str) -> Schema:
     return {"properties": {key: {"const": value}}, "required": [key]}
-
-
-def _shared() -> dict[str, Schema]:
-    rules = _either(_one_or_more(_ref("restart")), NONE, {"const": []})
-    return {
-        "line_search": _described("A line search; a list gives a column for each.", _one_or_more(_ref("line_search"))),
-        "restart": _described("Rules that send a method back to -g.", _one_or_more(rules)),
-        "stop": _described("The stopping rule and its limits; lists are swept.", _one_or_more(_ref("swept_stop"))),
-        "safeguard": _described("Restart along -g where the method would otherwise fail.", FLAG),
-        "offset": _described("Added to the counts, to match a paper's way of counting.", _record(Offset)),
-    }
 
 
 def _built_in_options() -> list[Schema]:
@@ -170,11 +158,11 @@ def _built_in_options() -> list[Schema]:
     cases = []
     for name, node in built_ins().items():
         options: Schema = {}
-        for kind, part in draft.drafted(node, {}).keys.items():
+        for kind, part in draft.read_draft(node, {}).keys.items():
             part_name = part.value.get("name", part).value if isinstance(part.value, dict) else part.value
             if kind in ("direction", "step", "solver") and (found := parts(cast(Kind, kind)).get(str(part_name))):
                 options |= {key: _ref(f"{kind}.{part_name}/properties/{key}") for key in options_of(found.cls)}
-        if inline := {key: schema for key, schema in options.items() if key not in draft.KEYS}:
+        if inline := {key: schema for key, schema in options.items() if key not in ALGORITHM_KEYS}:
             unchanged = {"not": _either(*_requiring(*draft.OWN_PARTS, "where"))}
             chosen = _either(_has("method", name), _has("name", name) | {"not": {"required": ["method"]}})
             cases.append({"if": chosen | unchanged, "then": {"properties": inline}})
@@ -182,124 +170,56 @@ def _built_in_options() -> list[Schema]:
 
 
 def _algorithm() -> Schema:
-    name = _either(TEXT) | {"examples": list(built_ins())}
-    variable = {"start": TEXT, "next": TEXT, "reset": FLAG}
-    known = {
-        "name": _described("A built-in algorithm, or the label of your own.", name),
-        "method": _described("The built-in algorithm to start from.", {"enum": list(built_ins())}),
-        "title": _described("A longer name, for reports.", TEXT),
-        "source": _described("The literature, as 'Authors (year)'.", TEXT),
-        "parameters": _ref("parameters"),
-        "where": _ref("where"),
-        "solver": _described("A whole solver: a rival, or FILE.py:NAME.", _ref("solver")),
-        "beta": _described("The beta of d = -g + beta d: a formula, or FILE.py:NAME.", _either(TEXT, MAPPING)),
-        "direction": _described("A formula, a built-in direction, or FILE.py:NAME.", _either(TEXT, _ref("direction"))),
-        "update": _described("The next matrix H as a formula; the direction is -H g.", _either(TEXT, MAPPING)),
-        "secant": _described("The vector that takes the place of y in a quasi-Newton method.", TEXT),
-        "step": _described(
-            "The first trial step: a formula, a built-in rule, or FILE.py:NAME.", _either(TEXT, _ref("step"))
-        ),
-        "first_step": _described("With a step formula, the trial step of the first iteration.", TEXT),
-        "variables": _described("Values that are carried from step to step.", _named(_mapping(variable, variable))),
-        "accelerate": _described("Andrei's acceleration of the accepted step.", FLAG),
-        "descent_check": _described("Restart on a direction that is not downhill.", FLAG),
-        "data": _ref("data"),
-        **_shared(),
-    }
     rules = {"anyOf": _requiring("name", "method"), "not": {"required": ["beta", "direction"]}}
-    return _either(name, _mapping(draft.KEYS, known, SWEPT, allOf=_built_in_options(), **rules))
+    return _either(_ref("label"), _keys(ALGORITHM_KEYS, SWEPT, allOf=_built_in_options(), **rules))
 
 
 def _problem() -> Schema:
-    known = {
-        "name": _described("A built-in problem, or the label of your own.", TEXT),
-        "like": _described("The built-in problem to start from.", TEXT),
-        "dimensions": _ref("dimensions"),
-        "f": _described("A formula in x[i] and n, or FILE.py:NAME.", TEXT),
-        "start": _described("Numbers that repeat, a formula in i and n, or FILE.py:NAME.", POINT),
-        "where": _ref("where"),
-        "gradient": _described("Component i as a formula; for a Python f, FILE.py:NAME or true.", _either(TEXT, FLAG)),
-        "lower_bound": _described("A bound on f that solvers may use.", NUMBER),
-        "sizes": _described("The sizes that the function allows.", _either(WHOLE, _record(Sizes))),
-        "minimum": _described("A formula in n, or values by n.", _either(TEXT, {"type": ["object", "null"]})),
-        "minimizer": _described("Written like 'start'.", POINT),
-        "parameters": _ref("parameters"),
-        "measures": _described("Named formulas or FILE.py:NAME, worked out at the last x.", _named(TEXT)),
-        "image": _described("FILE.py:NAME, which turns the last x into a picture.", PLUGIN),
-        "starts": _ref("starts"),
-        "stop": _described("Changes to the stopping rule for this entry alone.", _ref("stop")),
-        "check_gradient": _described("Compare a Python gradient with finite differences.", FLAG),
-        "data": _ref("data"),
-        "collection": _described("Whole collections.", _one_or_more({"enum": ["all", *collections()]})),
-        "properties": _described(
-            "Keep the problems that have all of these.", _one_or_more({"enum": list(sets.SELECTABLE)})
-        ),
-        "without": _described("Properties and problems to leave out.", _one_or_more(TEXT)),
-    }
-    return _either(
-        TEXT,
-        _mapping(rows.PROBLEM_KEYS, known, anyOf=_requiring("name", "like")),
-        _mapping(("name", *sets.SET_KEYS, *rows.RUN_KEYS), known, anyOf=_requiring(*sets.SET_KEYS[:-1])),
-    )
+    of_a_set = {"name": PROBLEM_KEYS["name"], **SET_KEYS, **RUN_KEYS}
+    single = _keys(PROBLEM_KEYS, anyOf=_requiring("name", "like"))
+    return _either(TEXT, single, _keys(of_a_set, anyOf=_requiring(*SET_KEYS)))
 
 
-def _starts() -> Schema:
-    known = _options(starts.Draws) | {"point": POINT, "name": TEXT}
-    drawn = _mapping(options_of(starts.Draws), known, required=["random"])
-    given = _mapping(starts.POINT_KEYS, known, required=["point"])
-    forms = _one_or_more(_either(NUMBER, _list(NUMBER), drawn, given))
-    return _described("Factors of the standard start, points, or seeded random starts.", forms)
+def _start() -> Schema:
+    given = _mapping({"point": POINT, "name": TEXT}, required=["point"])
+    return _either(NUMBER, _list(NUMBER), _mapping(_options(Draws), required=["random"]), given)
 
 
 def schema() -> Schema:
-    known = {
-        "title": _described("The heading of the tables.", TEXT),
-        "algorithms": _described("The columns. See: optbench list algorithms", _one_or_more(_ref("algorithm"))),
-        "problems": _described("The rows. See: optbench list problems", _one_or_more(_ref("problem"))),
-        "dimensions": _ref("dimensions"),
-        "starts": _ref("starts"),
-        "baseline": _described("The algorithm that counts as 100%.", TEXT),
-        "summation": _described("The order in which sums are added.", {"enum": list(experiment.SUMMATIONS)}),
-        "maths": _described("Whose exp, sin and the like the formulas call.", {"enum": list(experiment.MATHS)}),
-        "published": _described("The printed table, for audit and fit.", _either(TEXT, MAPPING)),
-        "unknown": _described("The settings that fit searches.", MAPPING),
-        "layout": _described("The shape of the tables.", _record(Layout)),
-        "figures": _described("The look of the plots.", _record(Figures)),
-        "paper": _described(
-            "Take algorithms, problems and rules from this paper: a name or a folder.",
-            _either(TEXT) | {"examples": paper_ids()},
-        ),
-        "table": _described("The number of the paper's table.", TEXT),
-        "reading": _described("How the paper is read.", {"enum": list(READINGS)}),
-        **_shared(),
-    }
     # Parsers of YAML 1.1 take 1e-5 for text, and those of YAML 1.2 take 10_000 for text.
     spelled = {"type": "string", "pattern": r"^[-+]?([0-9][0-9_]*\.?[0-9_]*|\.[0-9]+)([eEdD][-+]?[0-9]+)?$"}
-    size = _either({"type": "integer", "minimum": 1, "maximum": limits.LARGEST_N}, spelled)
-    file = {"file": TEXT, "column": _one_or_more(TEXT), "header": FLAG, "decimal": TEXT}
     definitions = {
         "text": {"type": ["string", "number"]},
         "number": _either({"type": "number"}, spelled),
         "whole": _either({"type": "integer"}, spelled),
+        "size": _either({"type": "integer", "minimum": 1, "maximum": limits.LARGEST_N}, spelled),
         "flag": {"enum": [True, False, "yes", "no", "on", "off"]},
+        "mapping": {"type": "object"},
+        "none": NONE,
         "plugin": {"type": "string", "pattern": r"\.py::?\w+$"},
         "swept": _one_or_more(_either(TEXT, FLAG)),
-        "file": _mapping(FILE_KEYS, file, required=["file"]),
+        "file": _keys(FILE_KEYS, required=["file"]),
         "point": _either(TEXT, _list(NUMBER), FILE),
-        "where": _described("Named formulas and data.", _named(_either(POINT, _list(_list(NUMBER))))),
-        "parameters": _described("Named values; a list is swept.", _named(SWEPT)),
-        "data": _described("Files that a Python plug-in reads; a change in one runs it again.", _one_or_more(TEXT)),
-        "dimensions": _described("The values of n.", _one_or_more(size)),
-        "starts": _starts(),
+        "where": _named(_either(POINT, _list(_list(NUMBER)))),
+        "parameters": _named(SWEPT),
+        "measures": _named(TEXT),
+        "variables": _named(_mapping({"start": TEXT, "next": TEXT, "reset": FLAG})),
+        "label": _either(TEXT) | {"examples": list(built_ins())},
+        "built_in": {"enum": list(built_ins())},
+        "paper": _either(TEXT) | {"examples": paper_ids()},
+        "collection": {"enum": ["all", *collections()]},
+        "property": {"enum": list(SELECTABLE)},
+        "start": _start(),
         "stop": _record(Stop),
         "swept_stop": _record(Stop, swept=True),
+        "restarts": _either(_one_or_more(_ref("restart")), NONE, {"const": []}),
         **_part_definitions(),
         "algorithm": _algorithm(),
         "problem": _problem(),
     }
     needs = [{"required": ["algorithms", "problems"]}, {"required": ["paper"]}]
     heading = {"$schema": "http://json-schema.org/draft-07/schema#", "title": "optbench config"}
-    return heading | _mapping(experiment.KEYS, known, anyOf=needs) | {"definitions": definitions}
+    return heading | _keys(TOP_KEYS, anyOf=needs) | {"definitions": definitions}
 
 
 def schema_text() -> str:

@@ -10,12 +10,14 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from optbench.core.line import Line
 from optbench.core.objective import Objective
 from optbench.core.parts import Direction, History, LineSearch, Observer, Restart, Solver, StepRule
 from optbench.core.result import Halt, Result, Status
 from optbench.core.state import State
-from optbench.core.stop import StopTest
+from optbench.core.stop import UNBOUNDED, Stop
 
 PARALLEL = 1 - 1e-12
 """The squared cosine above which a direction counts as the negative gradient."""
@@ -127,3 +129,49 @@ class Loop(Solver):
             return self.search.search(line) and line.t != 0.0
         except ArithmeticError:  # an interpolation broke down
             return False
+
+
+class StopTest:
+    """Applies a stopping rule to each new point of one run."""
+
+    def __init__(self, stop: Stop, lower_bound: float | None) -> None:
+        self.stop = stop
+        self.f_goal = -math.inf if stop.f_gap is None or lower_bound is None else lower_bound + stop.f_gap
+        self.small_steps = self.small_changes = 0
+        self.is_euclidean = stop.norm == 2
+        self.has_other_tests = (stop.x_change, stop.f_change, stop.soft_evaluations) != (None, None, None)
+        self.when = stop.when.tester() if stop.when else None
+
+    def gnorm(self, state: State) -> float:
+        """Return the norm of the gradient that the rule tests."""
+        return math.sqrt(state.gg) if self.is_euclidean or math.isnan(state.gg) else state.gmax
+
+    def status(self, state: State) -> Status | None:
+        """Return why the run ends here, or None if it goes on."""
+        stop, f = self.stop, state.f
+        if not UNBOUNDED < f < math.inf or not state.gg < math.inf:
+            return Status.UNBOUNDED if f <= UNBOUNDED else Status.NON_FINITE
+        if f <= self.f_goal:
+            return Status.LOWER_BOUND
+        if self.gnorm(state) <= stop.gradient or (self.when and self.when(state)):
+            return Status.CONVERGED
+        if self.has_other_tests and (status := self._other_status(state)):
+            return status
+        return Status.ITERATION_LIMIT if state.k >= stop.iterations else None
+
+    def _other_status(self, state: State) -> Status | None:
+        """Apply the tests that are off by default."""
+        stop = self.stop
+        if stop.x_change is not None and state.k:
+            small = float(np.max(np.abs(state.s) / np.maximum(np.abs(state.x), 1))) <= stop.x_change
+            self.small_steps = self.small_steps + 1 if small else 0
+            if self.small_steps == 2:
+                return Status.SMALL_STEP
+        if stop.f_change is not None and state.k:
+            small = abs(state.f_old - state.f) / max(abs(state.f), 1) <= stop.f_change
+            self.small_changes = self.small_changes + 1 if small else 0
+            if self.small_changes == 2:
+                return Status.SMALL_CHANGE
+        if stop.soft_evaluations is not None and state.objective.nof >= stop.soft_evaluations:
+            return Status.EVALUATION_LIMIT
+        return None

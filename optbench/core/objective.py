@@ -6,8 +6,7 @@ from time import perf_counter
 import numpy as np
 
 from optbench.core import kernels
-from optbench.core.maths import PORTABLE
-from optbench.core.problem import Problem, Vector
+from optbench.core.problem import PORTABLE, Problem, Vector
 from optbench.core.result import Halt, Status
 from optbench.core.stop import Stop
 

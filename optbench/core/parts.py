@@ -16,9 +16,19 @@ Observer = Callable[["State"], None]
 """A function that is shown the start and every accepted point."""
 
 
-class Direction(ABC):
+class Part:
+    @property
+    def depends_on_n(self) -> bool:
+        """Whether its code counts up to n, so that copies of one small problem need not take the same steps."""
+        return False
+
+
+class Direction(Part, ABC):
     scaled: ClassVar[bool] = False
     """True if the direction carries its own length, so that a step of 1 is the natural first trial."""
+    has_beta: ClassVar[bool] = False
+    """True if it is -g + beta d, with a beta that the method gives."""
+    is_steepest: ClassVar[bool] = False
 
     @abstractmethod
     def update(self, state: State) -> bool:
@@ -27,7 +37,7 @@ class Direction(ABC):
         An ArithmeticError says that the direction is undefined, and leaves the restart to the safeguard.
         """
 
-    def reset(self, state: State) -> None:  # noqa: B027
+    def reset(self, state: State) -> None:
         """Forget the past, since the next step is along -g. This is also called before the first step."""
 
     def storage(self, n: int) -> int:
@@ -35,22 +45,25 @@ class Direction(ABC):
         return 0
 
 
-class StepRule(ABC):
+class StepRule(Part, ABC):
     @abstractmethod
     def propose(self, line: Line) -> float:
         """Return the step that the line search begins with, or NaN if the rule has none."""
 
 
-class LineSearch(ABC):
+class LineSearch(Part, ABC):
+    least_evaluations: ClassVar[int] = 1
+    """The fewest values of f that any program with this search takes in one iteration."""
+
     @abstractmethod
     def search(self, line: Line) -> bool:
         """Try steps until the last one tried is acceptable. Return False if none is found."""
 
-    def work_with(self, step: StepRule | None) -> None:  # noqa: B027
+    def work_with(self, step: StepRule | None) -> None:
         """Learn the run's step rule, once before the first search, if it is asked for more than a first trial."""
 
 
-class Restart:
+class Restart(Part):
     def due(self, state: State) -> bool:
         """Tell whether to restart, before the next direction is formed."""
         return False
@@ -76,7 +89,7 @@ class History(ABC):
         """Return how many numbers the history stores."""
 
 
-class Solver(ABC):
+class Solver(Part, ABC):
     """A whole method: ours, put together from parts, or another program's."""
 
     @abstractmethod

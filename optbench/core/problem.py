@@ -8,6 +8,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from optbench.support.errors import InputError
 
+PORTABLE = "portable"
+"""optbench's own functions, which give the same bits on every machine."""
+
+SYSTEM = "system"
+"""The functions of the system's C library."""
+
+
 Vector = NDArray[np.float64]
 
 

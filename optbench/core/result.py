@@ -62,16 +62,10 @@ class Halt(Exception):
         self.status = status
 
 
-@dataclass(frozen=True, kw_only=True)
-class Counts:
-    """The work that a run did. The store and the table of runs have a column for each field."""
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Tallies:
+    """The counts that SciPy has no name for. The store and the table of runs keep each field."""
 
-    noi: int = 0
-    """Iterations."""
-    nof: int = 0
-    """Values of f."""
-    nog: int = 0
-    """Gradients."""
     restarts: int = 0
     """Iterations in which the method's direction or step was set aside."""
     steepest: int = 0
@@ -80,12 +74,24 @@ class Counts:
     """The restarts that no rule of the method asked for."""
 
 
-COUNTS = tuple(count.name for count in fields(Counts))
+@dataclass(frozen=True, kw_only=True)
+class Counts(Tallies):
+    """The work that a run did."""
+
+    noi: int = 0
+    """Iterations."""
+    nof: int = 0
+    """Values of f."""
+    nog: int = 0
+    """Gradients."""
+
+
+COUNT_FIELDS = tuple(count.name for count in fields(Counts))
 SCIPY_NAMES = {"noi": "nit", "nof": "nfev", "nog": "njev"}
 
 
 @dataclass(frozen=True, eq=False)
-class Result(Mapping[str, Any]):
+class Result(Tallies, Mapping[str, Any]):
     """The last accepted point and the counts, under SciPy's names. As in SciPy, `result["x"]` is `result.x`."""
 
     status: Status
@@ -97,9 +103,6 @@ class Result(Mapping[str, Any]):
     nit: int
     nfev: int
     njev: int
-    restarts: int = 0
-    steepest: int = 0
-    safeguards: int = 0
     hint: str = field(default="", repr=False)
     """The likely cause of a failure, if one was found."""
     allvecs: list[Vector] | None = field(default=None, repr=False)
@@ -117,7 +120,7 @@ class Result(Mapping[str, Any]):
 
     def counts(self) -> dict[str, Any]:
         """Return the fields of `Counts` by name."""
-        return {name: getattr(self, SCIPY_NAMES.get(name, name)) for name in COUNTS}
+        return {name: getattr(self, SCIPY_NAMES.get(name, name)) for name in COUNT_FIELDS}
 
     def _entries(self) -> dict[str, Any]:
         entries = {"message": self.message, "success": self.success, **vars(self)}

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from optbench.fitting.printed_runs import PrintedRun, function_of
-from optbench.fitting.scoring import Array
+from optbench.fitting.scoring import Vector
 
 DECOYS = 5000
 """The number of tables of each of the two kinds."""
@@ -22,7 +22,7 @@ SHIFT, LEAST_SHIFT = 0.15, 2
 
 
 @dataclass(frozen=True)
-class Evidence:
+class HeldOutEvidence:
     """The exact counts on the held-out functions, in the printed table and in decoys."""
 
     exact: int = 0
@@ -37,7 +37,7 @@ class Evidence:
         return self.as_good < MOST_AS_GOOD
 
 
-def evidence(held_out: Sequence[PrintedRun], measured: Array, table: Sequence[PrintedRun]) -> Evidence:
+def evidence(held_out: Sequence[PrintedRun], measured: Vector, table: Sequence[PrintedRun]) -> HeldOutEvidence:
     """Compare the measured counts of the held-out runs with the printed ones, and with two kinds of decoy.
 
     A shuffled decoy gives each run the counts of a random run of the table. A shifted decoy moves each run's own
@@ -45,7 +45,7 @@ def evidence(held_out: Sequence[PrintedRun], measured: Array, table: Sequence[Pr
     counts, as at two sizes of a block function, are one piece of evidence: they stay equal in a decoy.
     """
     if not held_out:
-        return Evidence()
+        return HeldOutEvidence()
     printed = np.array([run.counts for run in held_out])
     measured = np.where(np.isfinite(printed), measured, np.nan)
     numbers: dict[tuple[str, bytes], int] = {}
@@ -61,7 +61,7 @@ def evidence(held_out: Sequence[PrintedRun], measured: Array, table: Sequence[Pr
 
     exact = int((printed == measured).sum())
     as_good = int((decoys >= exact).sum(axis=1).max())
-    return Evidence(exact, int(np.isfinite(printed).sum()), float(decoys.mean()), int(decoys.max()), as_good)
+    return HeldOutEvidence(exact, int(np.isfinite(printed).sum()), float(decoys.mean()), int(decoys.max()), as_good)
 
 
 def can_beat_chance(held_out: Sequence[PrintedRun], table: Sequence[PrintedRun]) -> bool:

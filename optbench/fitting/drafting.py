@@ -5,9 +5,8 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from optbench.fitting.printed_names import ProblemMatch, match_method, match_problems
-from optbench.fitting.printed_starts import repeated_numbers
-from optbench.fitting.yaml_text import comment, one_line
+from optbench.fitting.fitted_config import comment, one_line
+from optbench.fitting.printed_names import ProblemMatch, match_method, match_problems, repeated_numbers
 from optbench.papers.published_file import TOTAL
 from optbench.support.wording import counted, listed
 

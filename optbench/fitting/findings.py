@@ -7,13 +7,13 @@ import pandas as pd
 
 from optbench.fitting.decoys import DECOYS
 from optbench.fitting.fit import Fit
-from optbench.fitting.method_choices import MethodChoices
+from optbench.fitting.fitted_config import as_data, comment, one_line
 from optbench.fitting.other_functions import RowMatch
 from optbench.fitting.printed_runs import cell_count, function_of
 from optbench.fitting.search import Alternative
-from optbench.fitting.yaml_text import as_data, comment, one_line
-from optbench.report.plain import wrapped
-from optbench.report.table import Cell, Table, count_cell, texts
+from optbench.fitting.space import MethodChoices
+from optbench.render.plain import wrapped
+from optbench.render.table import Cell, Table, count_cell, texts
 from optbench.support.wording import counted, listed
 
 _ALL = "all"

@@ -11,7 +11,6 @@ import pandas as pd
 from optbench.config.experiment import Experiment, read
 from optbench.fitting import decoys
 from optbench.fitting.fitted_config import fitted_text
-from optbench.fitting.method_choices import MethodChoices
 from optbench.fitting.other_functions import RowMatch, match_row, missed_rows
 from optbench.fitting.printed_runs import (
     PrintedRun,
@@ -22,17 +21,16 @@ from optbench.fitting.printed_runs import (
     sample_of_failures,
     split,
 )
-from optbench.fitting.race import clear_lead
 from optbench.fitting.scoring import Scorer
-from optbench.fitting.search import Alternative, Guess, Search
-from optbench.fitting.space import Space
+from optbench.fitting.search import Alternative, Guess, Search, clear_lead
+from optbench.fitting.space import MethodChoices, Space
 from optbench.papers.cells import compare_cells, counts
 from optbench.papers.printed import RUN, printed_cells
 from optbench.papers.published_file import FAILED
-from optbench.plan import sized, studies
 from optbench.runs.outcome import Outcome
 from optbench.runs.run import Run
 from optbench.runs.runner import Progress, Resources, Runner
+from optbench.study.plan import resolve_plugin_sizes, studies
 from optbench.support.errors import InputError
 from optbench.tabular.hints import NO_HINTS, Hints
 
@@ -50,7 +48,7 @@ class Fit:
     runs_done: int
     fitted_on: Sequence[PrintedRun]
     held_out: Sequence[PrintedRun]
-    evidence: decoys.Evidence
+    evidence: decoys.HeldOutEvidence
     testable: bool
     """The held-out runs are enough to tell a fit from chance."""
     exact: int
@@ -66,7 +64,7 @@ class Fit:
 
 def fit(experiment: Experiment, resources: Resources, hints: Hints = NO_HINTS, other_functions: bool = True) -> Fit:
     with _without_repeated_warnings(), Runner(resources) as runner:
-        space = Space(sized(experiment, runner.compute))
+        space = Space(resolve_plugin_sizes(experiment, runner.compute))
         printed = counts(printed_cells(space.experiment, hints))
         everything = printed_runs(space, printed)
         table = [run for run in everything if run.cells]

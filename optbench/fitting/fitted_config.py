@@ -5,16 +5,65 @@ import re
 from pathlib import Path
 from typing import Any
 
-from optbench.config.experiment import KEYS
+import yaml
+
+from optbench.config.keys import TOP_KEYS
 from optbench.config.syntax import yaml_file
+from optbench.config.syntax.node import Node
 from optbench.fitting.search import Guess
 from optbench.fitting.space import Space
 from optbench.fitting.unknowns import TABLE_WIDE
-from optbench.fitting.yaml_text import as_data, config_text
 from optbench.papers.printed import paper_of
-from optbench.support.packaged import find_config, is_packaged
+from optbench.support.folders import find_config, is_packaged
 from optbench.support.wording import folded
 from optbench.tabular.hints import NO_HINTS, Hints
+
+_WIDTH = 10_000
+"""No line is broken."""
+
+
+class _Dumper(yaml.SafeDumper):
+    """Our reader takes each scalar as text, so only one that it would read as nothing needs quotation marks."""
+
+    yaml_implicit_resolvers = {  # noqa: RUF012
+        first: [resolver for resolver in resolvers if resolver[0].endswith(":null")]
+        for first, resolvers in yaml.SafeDumper.yaml_implicit_resolvers.items()
+    }
+
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+
+def as_data(node: Node) -> Any:
+    """Return the node as lists, dictionaries and text."""
+    if isinstance(node.value, dict):
+        return {key: as_data(value) for key, value in node.value.items()}
+    return [as_data(item) for item in node.value] if isinstance(node.value, list) else node.value
+
+
+def one_line(value: Any) -> str:
+    """Spell a value so that it can stand anywhere in a config, also inside brackets."""
+    text = yaml.dump(
+        [value], Dumper=_Dumper, default_flow_style=True, sort_keys=False, allow_unicode=True, width=_WIDTH
+    )
+    return text.strip()[1:-1]
+
+
+def config_text(keys: dict[str, Any]) -> str:
+    """Spell a config with a line for each key, and for each entry of a list that has mappings in it."""
+    lines = []
+    for key, value in keys.items():
+        if isinstance(value, list) and any(isinstance(item, dict) for item in value):
+            lines += [f"{key}:", *(f"  - {one_line(item)}" for item in value)]
+        else:
+            lines.append(f"{key}: {one_line(value)}")
+    return "".join(f"{line}\n" for line in lines)
+
+
+def comment(text: str) -> str:
+    """Return one line of comment, whatever the text holds."""
+    return "# " + "".join(character if character.isprintable() else " " for character in text)
+
 
 _TOP_LEVEL = ("line_search", "restart", "stop", "offset")
 """These are written once, at the top level, if all the algorithms have the same."""
@@ -25,7 +74,7 @@ _PATH_KEYS = ("published", "file", "data")
 def fitted_text(space: Space, guess: Guess, folder: Path | None = None, hints: Hints = NO_HINTS) -> str:
     """Return the config without `unknown`. Its paths are changed so that it can be saved in `folder`."""
     experiment = space.experiment
-    written = yaml_file.parse(experiment.text, str(experiment.path)).fields(KEYS)
+    written = yaml_file.parse(experiment.text, str(experiment.path)).fields(TOP_KEYS)
     config = {key: as_data(node) for key, node in written.items() if key != "unknown"}
     chosen = {method: method.keys_of(method.normal(guess.of(method))) for method in space.methods}
     for key in (*_TOP_LEVEL, *TABLE_WIDE):

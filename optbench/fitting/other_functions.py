@@ -10,9 +10,8 @@ import numpy as np
 from optbench.config.problems import catalogue
 from optbench.config.problems.entry import Entry
 from optbench.fitting.printed_runs import PrintedRun, cell_count, cheapest_first
-from optbench.fitting.race import race
 from optbench.fitting.scoring import Score, Scorer
-from optbench.fitting.search import Guess
+from optbench.fitting.search import Guess, race
 from optbench.formula.function import Function
 from optbench.formula.tree import FormulaText
 

@@ -1,4 +1,4 @@
-"""The built-in problem or method that a printed name stands for."""
+"""The built-in problem, method or start that a printed name stands for."""
 
 import re
 import unicodedata
@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from functools import cache
 
-from optbench.config.algorithms.built_in import built_ins
+from optbench.config.algorithms.names import built_ins
 from optbench.config.problems import catalogue
 from optbench.config.problems.entry import Entry
 
@@ -117,3 +117,19 @@ def _alike(name: str, sizes: Collection[int], spelled_right: bool) -> list[Entry
 
 def _without_kind(key: str) -> str:
     return key.removeprefix("extended").removeprefix("generalized")
+
+
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?", re.ASCII)
+_DOTS = re.compile(r",?(?:\.{3,}|\N{HORIZONTAL ELLIPSIS}|\N{MIDLINE HORIZONTAL ELLIPSIS}),?")
+
+
+def repeated_numbers(printed: str) -> list[str] | None:
+    """Return the numbers that repeat along the point, or None if the cell is not of that form."""
+    inside = re.fullmatch(r"[(\[](.+)[)\]]", printed.replace(" ", "").replace("\N{MINUS SIGN}", "-"))
+    if not inside:
+        return None
+    head, *tails = (part.split(",") for part in _DOTS.split(inside[1], maxsplit=1))
+    tail = tails[0] if tails else head
+    if all(map(_NUMBER.fullmatch, head)) and tail == head[-len(tail) :]:
+        return head
+    return None

@@ -9,9 +9,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from optbench.config.problems.instance import Instance
-from optbench.fitting.method_choices import MethodChoices
-from optbench.fitting.space import Space
-from optbench.papers.published_file import FAILED, ORDERED_COUNTS
+from optbench.fitting.space import MethodChoices, Space
+from optbench.papers.published_file import COUNTS, FAILED
 
 OVERHEAD = 1000
 """The solver's own work for each evaluation takes about as long as a function of this many variables."""
@@ -62,10 +61,10 @@ def printed_runs(space: Space, counts: pd.DataFrame) -> list[PrintedRun]:
     runs: dict[tuple[str, ...], PrintedRun] = {}
     for cell in counts.itertuples():
         if cell.algorithm in methods and (instance := instances.get((cell.problem, cell.n, cell.start))):
-            blank = PrintedRun(methods[cell.algorithm], instance, np.full(len(ORDERED_COUNTS), np.nan))
+            blank = PrintedRun(methods[cell.algorithm], instance, np.full(len(COUNTS), np.nan))
             run = runs.setdefault((cell.problem, cell.n, cell.start, cell.algorithm), blank)
             if cell.value != FAILED:
-                run.counts[ORDERED_COUNTS.index(cell.metric)] = float(cell.value)
+                run.counts[COUNTS.index(cell.metric)] = float(cell.value)
     return list(runs.values())
 
 

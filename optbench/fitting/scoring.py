@@ -2,27 +2,79 @@
 
 This is the only place where a measured count meets a printed one. A run is made of the config and a candidate alone.
 Its budget is a step of a fixed ladder, and the next step is taken only while the comparison is still open.
+
+One run that gives the counts under many stopping rules.
+
+A stopping rule does not change the iterates. So a run with no test of convergence passes through the last point of
+the run under each rule.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from optbench.config.problems.instance import Instance
-from optbench.core.result import CAPPED, SOLVED, Status
-from optbench.fitting.method_choices import OFFSET, STOP, Candidate, MethodChoices
+from optbench.core.loop import StopTest
+from optbench.core.objective import Objective
+from optbench.core.parts import Observer
+from optbench.core.problem import Vector
+from optbench.core.result import CAPPED, SOLVED, Halt, Status
+from optbench.core.state import State
+from optbench.core.stop import Stop
 from optbench.fitting.printed_runs import PrintedRun
-from optbench.fitting.space import Space
-from optbench.fitting.stop_probe import StopProbe
-from optbench.papers.published_file import ORDERED_COUNTS
-from optbench.plan import plan
+from optbench.fitting.space import OFFSET, STOP, Candidate, MethodChoices, Space
+from optbench.papers.published_file import COUNTS
 from optbench.runs.outcome import Outcome
 from optbench.runs.run import Run
+from optbench.study.plan import plan
 
-Array = NDArray[np.float64]
+
+@dataclass(frozen=True)
+class StopProbe:
+    """Notes (number of the rule, status, NOI, NOF, NOG) where each rule ends, and ends the run after the last."""
+
+    stops: tuple[Stop, ...]
+    budget: int
+    """The run also ends with the iteration in which it reaches this many evaluations."""
+
+    def attach(self, objective: Objective) -> tuple[Observer, list[Any]]:
+        ends: list[tuple[int, Status, int, int, int]] = []
+        bound = objective.problem.lower_bound
+        tests = [(number, StopTest(stop, bound).status) for number, stop in enumerate(self.stops)]
+        plain = [(number, test) for number, test in tests if self._is_plain[number]]
+        others = [(number, test) for number, test in tests if not self._is_plain[number]]
+        loosest = math.inf
+
+        def observe(state: State) -> None:
+            nonlocal loosest
+            # No plain rule can converge while one component of the gradient is above all their tolerances.
+            for waiting in (others, plain) if state.gmax <= loosest else (others,):
+                for number, status_at in tuple(waiting):
+                    if status := status_at(state):
+                        ends.append((number, status, state.k, objective.nof, objective.nog))
+                        waiting.remove((number, status_at))
+                if waiting is plain:
+                    loosest = max((self.stops[number].gradient for number, _ in plain), default=-1.0)
+            if not (plain or others) or objective.nof >= self.budget:
+                raise Halt(Status.INTERRUPTED)
+
+        return observe, ends
+
+    @cached_property
+    def limits(self) -> Stop:
+        """Return the stopping rule for the run itself: the limits that all the rules share, and no other test."""
+        return replace(self.stops[0], gradient=0.0, when=None, x_change=None, f_change=None, f_gap=None)
+
+    @cached_property
+    def _is_plain(self) -> list[bool]:
+        """Tell for each rule whether it only adds a test of the gradient's norm to the limits."""
+        return [replace(stop, gradient=0.0, norm=self.limits.norm) == self.limits for stop in self.stops]
+
+
 Compute = Callable[[Sequence[Run]], list[Outcome]]
 
 LADDER = tuple(64 * 2**step for step in range(50))
@@ -35,9 +87,9 @@ HOPELESS = 2
 class Score(NamedTuple):
     """How a candidate does on a printed run. Each array has one number for each pair of a stop and an offset."""
 
-    exact: Array
+    exact: Vector
     """The number of exact counts."""
-    distance: Array
+    distance: Vector
     """The sum over the counts of |log(measured / printed)|, with at most 1 for each."""
 
 
@@ -57,9 +109,9 @@ class Scorer:
 
     def __post_init__(self) -> None:
         self.runs_done = 0
-        self._counts: dict[_Request, Array] = {}
+        self._counts: dict[_Request, Vector] = {}
         """The counts under each stop. They are infinite if the run failed, or went beyond the printed counts."""
-        self._final_counts: dict[_Request, Array] = {}
+        self._final_counts: dict[_Request, Vector] = {}
         self._steps: dict[PrintedRun, int] = {}
         """The step of the ladder that the runs for each printed run have reached."""
         self._templates: dict[tuple[MethodChoices, int], tuple[Instance, Run]] = {}
@@ -67,7 +119,7 @@ class Scorer:
         self._probes: dict[object, StopProbe] = {}
         self._offsets = {
             method: np.array(
-                [[getattr(variant.offset, metric) for metric in ORDERED_COUNTS] for variant in method.variants[OFFSET]]
+                [[getattr(variant.offset, metric) for metric in COUNTS] for variant in method.variants[OFFSET]]
             )
             for method in self.space.methods
         }
@@ -90,7 +142,7 @@ class Scorer:
         scores = {request: self._score(request, offsets) for request in dict.fromkeys(requests)}
         return [scores[request] for request in requests]
 
-    def measured(self, pairs: Sequence[tuple[PrintedRun, Candidate]]) -> Array:
+    def measured(self, pairs: Sequence[tuple[PrintedRun, Candidate]]) -> Vector:
         """Return the counts of runs that go on to their end, with infinity for a failure."""
         requests = [_whole(printed, candidate) for printed, candidate in pairs]
         waiting = [request for request in dict.fromkeys(requests) if request not in self._final_counts]
@@ -100,13 +152,13 @@ class Scorer:
             self._counts[request] = self._final_counts[request] = self._ends(outcome, 1)[0]
         counts = [self._final_counts[request] for request in requests]
         offsets = [self._offsets[printed.method][candidate[OFFSET]] for printed, candidate in pairs]
-        return np.array(counts).reshape(-1, len(ORDERED_COUNTS)) + np.array(offsets).reshape(-1, len(ORDERED_COUNTS))
+        return np.array(counts).reshape(-1, len(COUNTS)) + np.array(offsets).reshape(-1, len(COUNTS))
 
     def _score(self, request: _Request, offsets: list[int]) -> Score:
         printed = request.printed
         shown = np.isfinite(printed.counts)
         measured = self._counts[request][:, np.newaxis] + self._offsets[printed.method][offsets]
-        measured, wanted = measured.reshape(-1, len(ORDERED_COUNTS))[:, shown], printed.counts[shown]
+        measured, wanted = measured.reshape(-1, len(COUNTS))[:, shown], printed.counts[shown]
         distance = np.abs(np.log(np.maximum(measured, 0.5) / np.maximum(wanted, 0.5)))
         return Score((measured == wanted).sum(axis=1, dtype=float), np.minimum(distance, 1).sum(axis=1))
 
@@ -126,14 +178,11 @@ class Scorer:
     def _has_passed(self, printed: PrintedRun, outcome: Outcome) -> bool:
         """Tell whether a run is already beyond every printed count, so that going on could not make one exact."""
         reached = self._offsets[printed.method].min(axis=0) + np.array([outcome.noi, outcome.nof, outcome.nog])
-        return (
-            outcome.nof > HOPELESS * printed.counts[ORDERED_COUNTS.index("nof")]
-            or not (reached <= printed.counts).any()
-        )
+        return outcome.nof > HOPELESS * printed.counts[COUNTS.index("nof")] or not (reached <= printed.counts).any()
 
-    def _ends(self, outcome: Outcome, stops: int) -> tuple[Array, bool]:
+    def _ends(self, outcome: Outcome, stops: int) -> tuple[Vector, bool]:
         """Return the counts under each stop, and whether the budget ended the run before one of them did."""
-        counts = np.full((stops, len(ORDERED_COUNTS)), np.inf)
+        counts = np.full((stops, len(COUNTS)), np.inf)
         cut_short = outcome.status is Status.INTERRUPTED and len(outcome.probed) < stops
         if not cut_short and outcome.status in self._counted:
             counts[:] = outcome.noi, outcome.nof, outcome.nog

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
-from optbench.config.experiment import MATHS, SUMMATIONS
+from optbench.config.keys import MATHS, SUMMATIONS
 from optbench.config.syntax import yaml_file
 from optbench.config.syntax.node import Node
 

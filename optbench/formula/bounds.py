@@ -30,7 +30,7 @@ _LARGEST_EXACT = 2**53
 
 
 @dataclass
-class Survey:
+class IndexRanges:
     """What checking has found out about some formulas at one n."""
 
     n: int
@@ -76,9 +76,9 @@ def is_hoisted(e: Expr, guarded: bool) -> bool:
 
 
 class _Checker:
-    def __init__(self, survey: Survey, counts_only: bool) -> None:
+    def __init__(self, ranges: IndexRanges, counts_only: bool) -> None:
         """With `counts_only`, it does not go through the innermost terms, and so refuses a huge sum at once."""
-        self.survey, self.counts_only = survey, counts_only
+        self.ranges, self.counts_only = ranges, counts_only
         self.done: set[Expr] = set()
         self.terms: Counter[int] = Counter()
 
@@ -90,12 +90,12 @@ class _Checker:
             self._node(e, values, count, guarded)
         elif e not in self.done:
             try:
-                self._node(e, {"n": self.survey.n}, 1, False)
+                self._node(e, {"n": self.ranges.n}, 1, False)
                 self.done.add(e)
             except InputError:
                 if count or e.op == "scan":
                     raise
-                self.survey.unusable.add(e)
+                self.ranges.unusable.add(e)
 
     def _node(self, e: Expr, values: Values, count: int, guarded: bool) -> None:
         if e.op == "if":
@@ -124,7 +124,7 @@ class _Checker:
                 if (k := _first(unusable, count)) is not None:
                     raise e.args[1].error(f"the divisor of mod is zero or above 2^53 {_when(values, k)}")
         elif e.op == "mod" and not e.args[0].active:
-            dividend = np.abs(constant(e.args[0], values, self.survey.maths))
+            dividend = np.abs(constant(e.args[0], values, self.ranges.maths))
             if (k := _first(dividend > _LARGEST_EXACT, count)) is not None:
                 raise _too_large(e.args[0], values, k, "2^53")
 
@@ -137,7 +137,7 @@ class _Checker:
     def _may_be(self, condition: Expr, wanted: bool, values: Values) -> Any:
         """Find where a condition can have the wanted truth value, whatever x is. One that is undecided can."""
         if not condition.active:
-            holds, fails = truth(condition, values, self.survey.maths)
+            holds, fails = truth(condition, values, self.ranges.maths)
             return ~fails if wanted else ~holds
         if condition.op == "not":
             return self._may_be(condition.args[0], not wanted, values)
@@ -149,8 +149,8 @@ class _Checker:
 
     def _item(self, e: Expr, values: Values, count: int) -> None:
         if e.active:
-            shape = (self.survey.n,)
-            self.survey.uses_x |= count > 0
+            shape = (self.ranges.n,)
+            self.ranges.uses_x |= count > 0
         else:
             shape = e.value.shape if len(e.args) == 2 else (e.value.numbers.size,)
         for arg, size in zip(e.args, shape, strict=True):
@@ -165,7 +165,7 @@ class _Checker:
         if splits_into_integers(e):
             parts = [self._whole(arg, values, count, role) for arg in e.args]
             return parts[0] - parts[1] if e.op == "-" else sum(parts)
-        value = np.broadcast_to(constant(e, values, self.survey.maths), count)
+        value = np.broadcast_to(constant(e, values, self.ranges.maths), count)
         is_broken = ~(np.abs(value) < _LARGEST_EXACT) | (value != np.floor(value))
         if (k := _first(is_broken, count)) is not None:
             raise e.error(
@@ -177,10 +177,10 @@ class _Checker:
     def _refuse_overflow(self, e: Expr, values: Values, count: int) -> int:
         """Check every step of a whole expression, and return a bound on its size."""
         if e.op == "index":
-            indices = self.survey.range_of(e.value)
+            indices = self.ranges.range_of(e.value)
             return max(abs(indices.start), abs(indices.stop))
         if not e.args:
-            return self.survey.n if e.op == "name" else abs(int(e.value))
+            return self.ranges.n if e.op == "name" else abs(int(e.value))
         sizes = [self._refuse_overflow(arg, values, count) for arg in e.args]
         match e.op:
             case "*":
@@ -190,7 +190,7 @@ class _Checker:
             case _:
                 bound = sum(sizes)
         if bound > _LARGEST_INTEGER:
-            size = np.abs(constant(e, values, self.survey.maths))
+            size = np.abs(constant(e, values, self.ranges.maths))
             if (k := _first(size > _LARGEST_INTEGER, count)) is not None:
                 raise _too_large(e, values, k, "2^63")
         return min(bound, 2**63)
@@ -202,7 +202,7 @@ class _Checker:
         rough_lengths = np.maximum(np.floor((last.astype(float) - first) / stride) + 1, 0)
         self.terms[id(e)] += int(rough_lengths.sum())
         if self.terms[id(e)] > MOST_TERMS:
-            raise e.error(f"at n = {self.survey.n} this has more than {MOST_TERMS:,} terms")
+            raise e.error(f"at n = {self.ranges.n} this has more than {MOST_TERMS:,} terms")
         if self.counts_only and not e.args[0].has_loop:
             return
         lengths = np.maximum((last - first) // stride + 1, 0)
@@ -213,7 +213,7 @@ class _Checker:
             owner = np.searchsorted(ends, flat, side="right")
             index = first[owner] + stride * (flat - ends[owner] + lengths[owner])
             if total:
-                self.survey.widen(e.value, int(index.min()), int(index.max()))
+                self.ranges.widen(e.value, int(index.min()), int(index.max()))
             yield {**_selected(values, owner), e.value: index}, len(flat)
 
 

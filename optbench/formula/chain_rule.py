@@ -16,21 +16,21 @@ from functools import reduce
 from typing import NamedTuple
 
 from optbench.formula.constants import by_squaring, whole_exponent
-from optbench.formula.library import elementary_call
+from optbench.formula.elementary import elementary_call
 from optbench.formula.operations import power, sign
 from optbench.formula.portable.coefficients import LOG2_E, LOG10_E
 from optbench.formula.tree import Expr
 from optbench.machine.values import TRUE, Value, intrinsic, real, select, sqrt
 
 
-class Weight(NamedTuple):
+class Adjoint(NamedTuple):
     value: Value
-    delicate: bool = False
+    may_be_infinite: bool = False
     """Whether the weight, or a value below it, can be infinite or NaN although f is finite."""
     unused: Value | None = None
     """The condition under which f does not use the node, if there is one."""
 
-    def scaled_to(self, value: Value) -> "Weight":
+    def scaled_to(self, value: Value) -> "Adjoint":
         return self._replace(value=value)
 
 
@@ -44,14 +44,16 @@ class _Step(NamedTuple):
     """The condition under which the slope is truly infinite."""
 
 
-def joined(parts: Sequence[Weight]) -> Weight:
+def joined(parts: Sequence[Adjoint]) -> Adjoint:
     """Add up the weights that a node has from its several uses."""
     conditions = [part.unused for part in parts if part.unused is not None]
     unused = reduce(operator.and_, conditions) if len(conditions) == len(parts) else None
-    return Weight(reduce(operator.add, (part.value for part in parts)), any(part.delicate for part in parts), unused)
+    return Adjoint(
+        reduce(operator.add, (part.value for part in parts)), any(part.may_be_infinite for part in parts), unused
+    )
 
 
-def operand_weight(e: Expr, k: int, weight: Weight, v: Value, args: Sequence[Value], maths: str) -> Weight:
+def operand_weight(e: Expr, k: int, weight: Adjoint, v: Value, args: Sequence[Value], maths: str) -> Adjoint:
     """Pass the weight of a node, whose value is v, on to its operand number k."""
     w = weight.value
     match e.op, k:
@@ -62,19 +64,19 @@ def operand_weight(e: Expr, k: int, weight: Weight, v: Value, args: Sequence[Val
         case "min" | "max", _:  # equal operands share the weight, so that their order does not matter
             chosen, sharing = args[k].equals(v), reduce(operator.add, (select(u.equals(v), 1.0, 0.0) for u in args))
             unused = ~chosen if weight.unused is None else ~chosen | weight.unused
-            return Weight(select(chosen, w / sharing, 0.0), True, unused)
+            return Adjoint(select(chosen, w / sharing, 0.0), True, unused)
     if e.op in ("sign", "floor", "ceil") or (e.op == "^" and whole_exponent(e) == 0):
-        return Weight(real(0.0), True, TRUE)
+        return Adjoint(real(0.0), True, TRUE)
     step = _operator_step(e, k, w, v, args, maths) if len(args) == 2 else _function_step(e.op, w, v, args[0], maths)
     is_general_power = e.op == "^" and whole_exponent(e) is None
-    product = _with_zeros(weight, step) if weight.delicate or is_general_power else step.product
-    return Weight(product, weight.delicate or not _keeps_things_finite(e, k), weight.unused)
+    product = _with_zeros(weight, step) if weight.may_be_infinite or is_general_power else step.product
+    return Adjoint(product, weight.may_be_infinite or not _keeps_things_finite(e, k), weight.unused)
 
 
-def factor_weight(weight: Weight, others: Value) -> Weight:
+def factor_weight(weight: Adjoint, others: Value) -> Adjoint:
     """Pass the weight of a product on to one factor, given the product of the others."""
     step = _Step(weight.value * others, [others])
-    return weight.scaled_to(_with_zeros(weight, step) if weight.delicate else step.product)
+    return weight.scaled_to(_with_zeros(weight, step) if weight.may_be_infinite else step.product)
 
 
 def _keeps_things_finite(e: Expr, k: int) -> bool:
@@ -84,7 +86,7 @@ def _keeps_things_finite(e: Expr, k: int) -> bool:
     return e.op in ("*", "sin", "cos", "abs") or (e.op == "/" and k == 0)
 
 
-def _with_zeros(weight: Weight, step: _Step) -> Value:
+def _with_zeros(weight: Adjoint, step: _Step) -> Value:
     no_weight = weight.value.equals(0.0)
     reasons = [no_weight if step.pole is None else no_weight & ~step.pole, *(u.equals(0.0) for u in step.factors)]
     if step.pole is not None and weight.unused is not None:

@@ -7,11 +7,10 @@ import numpy as np
 
 from optbench.core import kernels
 from optbench.core.problem import Vector
-from optbench.formula import library
-from optbench.formula.bounds import Survey
+from optbench.formula import elementary
+from optbench.formula.bounds import IndexRanges
 from optbench.formula.differentiate import Program
-from optbench.formula.inputs import Supplier, records
-from optbench.formula.tabulation import too_large
+from optbench.formula.inputs import Supplier, records, too_large
 from optbench.formula.tree import Expr
 from optbench.machine import native
 
@@ -19,7 +18,7 @@ _NOTHING = np.empty(0)
 
 
 @dataclass(frozen=True)
-class Edition:
+class CompiledVariant:
     """The machine code of a formula, for one choice of tables."""
 
     addresses: Sequence[int]
@@ -34,38 +33,40 @@ class Compiled:
     def __init__(self, f: Expr, gradient: Expr | None, lanes: bool, maths: str, with_gradient: bool = True) -> None:
         self._f, self._gradient, self._with_gradient = f, gradient, with_gradient
         self._lanes, self._maths = lanes, maths
-        self._editions: dict[frozenset[Expr], Edition] = {}
+        self._variants: dict[frozenset[Expr], CompiledVariant] = {}
         self._tables: dict[frozenset[Expr], list[Expr]] = {}
 
-    def edition(self, survey: Survey, untabulated: frozenset[Expr] = frozenset()) -> Edition:
-        """Give the code for a survey's n. The parts of a constant that gets no table may ask for tables in turn."""
+    def variant(self, ranges: IndexRanges, untabulated: frozenset[Expr] = frozenset()) -> CompiledVariant:
+        """Give the code for a ranges's n. The parts of a constant that gets no table may ask for tables in turn."""
         with native.LOCK:
-            if refused := too_large(self._tables.get(untabulated, ()), survey):
-                return self.edition(survey, untabulated | refused)
-            if untabulated not in self._editions:
+            if refused := too_large(self._tables.get(untabulated, ()), ranges):
+                return self.variant(ranges, untabulated | refused)
+            if untabulated not in self._variants:
                 program = Program(self._lanes, self._maths, untabulated)
                 procedures = [program.value(self._f)]
                 if self._with_gradient:
                     procedures.append(program.value_and_gradient(self._f, self._gradient))
                 tables = self._tables[untabulated] = list(program.tables)
-                if too_large(tables, survey):
-                    return self.edition(survey, untabulated)
+                if too_large(tables, ranges):
+                    return self.variant(ranges, untabulated)
                 if tables:
                     procedures.append(program.set_up())
-                self._editions[untabulated] = Edition(library.load(procedures), program.inputs.suppliers, tables)
-            return self._editions[untabulated]
+                self._variants[untabulated] = CompiledVariant(
+                    elementary.load(procedures), program.inputs.suppliers, tables
+                )
+            return self._variants[untabulated]
 
 
 class Evaluator:
     """Machine code with its inputs for one n. Its addresses are valid for as long as it lives."""
 
-    def __init__(self, edition: Edition, survey: Survey) -> None:
-        self._n = survey.n
-        self._inputs = [supply(survey) for supply in edition.suppliers]
-        self._records = records(edition.addresses, self._inputs)
+    def __init__(self, variant: CompiledVariant, ranges: IndexRanges) -> None:
+        self._n = ranges.n
+        self._inputs = [supply(ranges) for supply in variant.suppliers]
+        self._records = records(variant.addresses, self._inputs)
         start, step = self._records.ctypes.data, self._records.strides[0]
         self.value_address, self.address = start, start + step
-        if edition.tables:
+        if variant.tables:
             kernels.evaluate(start + step * (len(self._records) - 1), _NOTHING, _NOTHING)
 
     def value(self, x: Vector) -> float:

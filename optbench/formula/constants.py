@@ -9,9 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from optbench.core.maths import PORTABLE
-from optbench.formula.elementary import elementary
-from optbench.formula.library import ELEMENTARY
+from optbench.core.problem import PORTABLE
+from optbench.formula.elementary import ELEMENTARY, elementary
 from optbench.formula.tree import COMPARISONS, Expr
 
 Values = Mapping[str, Any]

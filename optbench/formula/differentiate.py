@@ -18,11 +18,10 @@ from functools import reduce
 
 from optbench.formula import operations
 from optbench.formula.bounds import is_hoisted
-from optbench.formula.chain_rule import Weight, factor_weight, joined, operand_weight
+from optbench.formula.chain_rule import Adjoint, factor_weight, joined, operand_weight
 from optbench.formula.constants import is_whole, needs_integers, splits_into_integers
-from optbench.formula.inputs import Inputs
+from optbench.formula.inputs import Inputs, deserves_table
 from optbench.formula.strips import Strip
-from optbench.formula.tabulation import deserves_table
 from optbench.formula.tree import COMPARISONS, OPPOSITE, Expr
 from optbench.machine.lowering import INPUTS, UNIT
 from optbench.machine.program import (
@@ -31,11 +30,11 @@ from optbench.machine.program import (
     SET,
     Branch,
     Clear,
-    Loop,
+    CountedLoop,
+    Instruction,
     Procedure,
     Read,
     Side,
-    Statement,
     Update,
 )
 from optbench.machine.values import (
@@ -82,13 +81,13 @@ class Program:
         top, n = _Block(self), self.inputs.n()
         if gradient is None:
             top.emit(Clear(G, n))
-            value = top.total_of(f, Weight(real(1.0)))
+            value = top.total_of(f, Adjoint(real(1.0)))
             top.sweep()
         else:
             value, k = top.total_of(f, None), variable(WHOLE)
             body = _Block(self, top, {"i": k + 1})
             body.emit(Update(G, k, SET, body.value(gradient)))
-            top.emit(Loop(k, n, body.statements))
+            top.emit(CountedLoop(k, n, body.statements))
         return Procedure(f"{UNIT}.fg", _ARGUMENTS, top.statements, [value])
 
     def set_up(self) -> Procedure:
@@ -100,7 +99,7 @@ class Program:
             body.emit(Update(self.inputs.table(e), body.table_position(e), SET, body.value(e)))
             statements = body.statements
             for name, trip in reversed(trips.items()):
-                statements = [Loop(trip, self.inputs.width(name), statements)]
+                statements = [CountedLoop(trip, self.inputs.width(name), statements)]
             top.emit(*statements)
         return Procedure(f"{UNIT}.set_up", _ARGUMENTS, top.statements, [real(0.0)], speed_matters=False)
 
@@ -121,17 +120,17 @@ class _Block:
         self.fills_tables: bool = parent.fills_tables if parent else fills_tables
         """A table also has entries that are never read. Their indices and limits were not checked, and are clamped."""
         self.strip: Strip | None = parent.strip if parent else None
-        self.statements: list[Statement] = []
+        self.statements: list[Instruction] = []
         self.values: dict[Expr, Value] = {}
         """In the order in which they were worked out."""
-        self.weights: dict[Expr, list[Weight | Value]] = {}
+        self.weights: dict[Expr, list[Adjoint | Value]] = {}
         """The parts of df / d(expression). A `Value` among them is a total that inner blocks add to."""
         self.shared: dict[Expr, Value] = {}
         """Those totals, in the outermost block."""
         self.zero_factors: dict[Expr, tuple[Value, Value]] = {}
         """For a product, the number of its zero factors and the product of the others."""
 
-    def emit(self, *statements: Statement) -> None:
+    def emit(self, *statements: Instruction) -> None:
         self.statements += statements
 
     def _new_total(self, start: float = 0.0) -> Value:
@@ -228,12 +227,12 @@ class _Block:
 
     # Values with a known weight in f. A weight of None asks for no gradient.
 
-    def total_of(self, f: Expr, weight: Weight | None) -> Value:
+    def total_of(self, f: Expr, weight: Adjoint | None) -> Value:
         total = self._new_total()
         self._accumulate(f, total, weight)
         return self._read(total)
 
-    def _weighted(self, e: Expr, weight: Weight | None) -> Value:
+    def _weighted(self, e: Expr, weight: Adjoint | None) -> Value:
         """Work out e, and send the weight times its gradient on the way into g."""
         if weight is None or not e.active:
             return self.value(e)
@@ -247,7 +246,7 @@ class _Block:
         self._add_weight(e, weight)
         return value
 
-    def _linear(self, e: Expr, weight: Weight) -> list[Weight | None] | None:
+    def _linear(self, e: Expr, weight: Adjoint) -> list[Adjoint | None] | None:
         """Give the weights of the operands, if they do not depend on x."""
         w = weight.value
         match e.op:
@@ -265,7 +264,7 @@ class _Block:
                 return [weight.scaled_to(w / self.value(e.args[1])), None]
         return None
 
-    def _accumulate(self, e: Expr, total: Value, weight: Weight | None) -> None:
+    def _accumulate(self, e: Expr, total: Value, weight: Adjoint | None) -> None:
         """Add e to a total, term by term."""
         if e.op in ("+", "-"):
             left, right = e.args
@@ -281,7 +280,7 @@ class _Block:
         else:
             self._add(total, self._weighted(e, weight))
 
-    def _compound(self, e: Expr, weight: Weight | None) -> Value:
+    def _compound(self, e: Expr, weight: Adjoint | None) -> Value:
         if e.op == "sum":
             total = self._new_total()
             self._loop(e, lambda body: body._accumulate(e.args[0], total, weight))
@@ -317,7 +316,7 @@ class _Block:
         if strip:
             self.emit(*strip.loop(count, body.statements, G, self.inputs.n()))
         else:
-            self.emit(Loop(trip, count, body.statements))
+            self.emit(CountedLoop(trip, count, body.statements))
 
     def _product(self, e: Expr) -> Value:
         product, zeros, others = self._new_total(1.0), self._new_total(), self._new_total(1.0)
@@ -352,7 +351,7 @@ class _Block:
 
     # The sweep back
 
-    def _add_weight(self, e: Expr, weight: Weight) -> None:
+    def _add_weight(self, e: Expr, weight: Adjoint) -> None:
         if not e.active:
             return
         if not self._outside(e):
@@ -363,10 +362,10 @@ class _Block:
             self.top.weights.setdefault(e, []).append(self.top.shared[e])
         self._add(self.top.shared[e], weight.value)
 
-    def _gathered(self, total: Value) -> Weight:
+    def _gathered(self, total: Value) -> Adjoint:
         """Read a total of weights. If it is zero, no block may have used the node."""
         value = self._read(total)
-        return Weight(value, delicate=True, unused=value.equals(0.0))
+        return Adjoint(value, may_be_infinite=True, unused=value.equals(0.0))
 
     def sweep(self) -> None:
         for e in reversed(list(self.values)):
@@ -376,7 +375,7 @@ class _Block:
                 parts = [self._gathered(part) if isinstance(part, Value) else part for part in self.weights.pop(e)]
                 self._pass_on(e, joined(parts))
 
-    def _pass_on(self, e: Expr, weight: Weight) -> None:
+    def _pass_on(self, e: Expr, weight: Adjoint) -> None:
         match e.op:
             case "item" if self.strip:
                 self.emit(self.strip.add_to_gradient(G, e, self._position(e), weight.value, self.guarded))
@@ -396,7 +395,7 @@ class _Block:
                     if arg.active:
                         self._add_weight(arg, operand_weight(e, k, weight, self.values[e], args, self.program.maths))
 
-    def _sweep_product(self, e: Expr, weight: Weight) -> None:
+    def _sweep_product(self, e: Expr, weight: Adjoint) -> None:
         zeros, nonzero_factors = self.zero_factors[e]
 
         def factor(body: _Block) -> None:

@@ -1,19 +1,62 @@
-"""The elementary functions of either maths, to be called from Python. They are the ones that problems call."""
+"""The elementary functions of either maths, to be called from compiled code and from Python."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from ctypes import PYFUNCTYPE, c_double, c_int64, c_void_p
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from optbench.core.problem import Vector
-from optbench.formula import library
+from optbench.core.problem import SYSTEM, Vector
+from optbench.formula.portable import exponential, logarithm, trigonometric
 from optbench.machine import native
-from optbench.machine.lowering import UNIT
-from optbench.machine.program import SET, Loop, Procedure, Update
-from optbench.machine.values import ARRAY, REAL, WHOLE, argument, variable
+from optbench.machine.lowering import UNIT, portable_symbol
+from optbench.machine.program import SET, CountedLoop, Procedure, Update
+from optbench.machine.values import ARRAY, REAL, REAL_PAIR, WHOLE, Value, argument, make, variable
+from optbench.machine.vector_plan import WIDTH
+
+_OF_ONE_NUMBER: dict[str, Callable[[Value], Value]] = {
+    "exp": exponential.exp, "expm1": exponential.expm1,
+    "sinh": exponential.sinh, "cosh": exponential.cosh, "tanh": exponential.tanh,
+    "log": logarithm.log, "log1p": logarithm.log1p, "log2": logarithm.log2, "log10": logarithm.log10,
+    "asin": trigonometric.asin, "acos": trigonometric.acos, "atan": trigonometric.atan,
+}  # fmt: skip
+
+ELEMENTARY = (*_OF_ONE_NUMBER, "sin", "cos", "tan", "pow")
+
+
+def elementary_call(name: str, maths: str, *args: Value) -> Value:
+    """Call an elementary function. The portable sine and cosine of one argument come from a single call."""
+    if maths == SYSTEM:
+        return make("system", REAL, *args, detail=name)
+    if name in ("sin", "cos"):
+        both = make("portable", REAL_PAIR, *args, detail="sincos")
+        return make("part", REAL, both, detail=0 if name == "sin" else 1)
+    return make("portable", REAL, *args, detail=name)
+
+
+def load(procedures: Sequence[Procedure]) -> list[int]:
+    """Compile procedures, and the portable functions that they call. Return the address of each procedure."""
+    return native.load(procedures, _load_portable)
+
+
+@cache
+def _load_portable(name: str) -> None:
+    for_numbers = _portable_procedure(name)
+    load([for_numbers, replace(for_numbers, name=portable_symbol(name, WIDTH), on_vectors=True)])
+
+
+def _portable_procedure(name: str) -> Procedure:
+    symbol, x, y = portable_symbol(name, 1), argument("x", REAL), argument("y", REAL)
+    if name == "pow":
+        return Procedure(symbol, [x, y], [], [logarithm.power(x, y)])
+    if name in _OF_ONE_NUMBER:
+        return Procedure(symbol, [x], [], [_OF_ONE_NUMBER[name](x)])
+    reduction, angle = trigonometric.reduced(x)
+    results = [trigonometric.tan(angle)] if name == "tan" else trigonometric.sin_and_cos(angle)
+    return Procedure(symbol, [x], [reduction], results)
 
 
 class _OnFirstUse:
@@ -23,7 +66,7 @@ class _OnFirstUse:
         self._build, self._maths = build, maths
 
     def __getattr__(self, name: str) -> Callable[..., Any]:
-        if name not in library.ELEMENTARY:
+        if name not in ELEMENTARY:
             raise AttributeError(name)
         with native.LOCK:
             function = self._build(name, self._maths)
@@ -53,15 +96,15 @@ def _argument_names(name: str) -> str:
 
 def _for_numbers(name: str, maths: str) -> Callable[..., float]:
     numbers = [argument(letter, REAL) for letter in _argument_names(name)]
-    (address,) = library.load([Procedure(UNIT, numbers, [], [library.elementary_call(name, maths, *numbers)])])
+    (address,) = load([Procedure(UNIT, numbers, [], [elementary_call(name, maths, *numbers)])])
     return PYFUNCTYPE(c_double, *[c_double] * len(numbers))(address)
 
 
 def _for_arrays(name: str, maths: str) -> Callable[..., Vector]:
     sources = [argument(letter, ARRAY) for letter in _argument_names(name)]
     count, target, k = argument("count", WHOLE), argument("target", ARRAY), variable(WHOLE)
-    store = Update(target, k, SET, library.elementary_call(name, maths, *(source[k] for source in sources)))
-    (address,) = library.load([Procedure(UNIT, [count, target, *sources], [Loop(k, count, [store])])])
+    store = Update(target, k, SET, elementary_call(name, maths, *(source[k] for source in sources)))
+    (address,) = load([Procedure(UNIT, [count, target, *sources], [CountedLoop(k, count, [store])])])
     compiled = PYFUNCTYPE(None, c_int64, c_void_p, *[c_void_p] * len(sources))(address)
 
     def apply(*arguments: ArrayLike) -> Vector:

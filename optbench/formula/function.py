@@ -7,10 +7,9 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from optbench.core.maths import PORTABLE
-from optbench.core.problem import Problem, Vector
-from optbench.formula.bounds import Survey
-from optbench.formula.compiled import Compiled, Edition, Evaluator
+from optbench.core.problem import PORTABLE, Problem, Vector
+from optbench.formula.bounds import IndexRanges
+from optbench.formula.compiled import Compiled, CompiledVariant, Evaluator
 from optbench.formula.constants import constant
 from optbench.formula.parse import parse
 from optbench.formula.resolve import Definition, Language, resolve
@@ -78,14 +77,14 @@ class ProblemDefinition(ABC):
         return self.where
 
     def check_measure(self, formula: FormulaText, n: int) -> None:
-        _measure_survey(formula, self._where_of_measures, n, PORTABLE)
+        _measure_ranges(formula, self._where_of_measures, n, PORTABLE)
 
     def measure(self, formula: FormulaText, x: Vector, maths: str = PORTABLE) -> float:
         """Evaluate at x a formula that may use the problem's definitions."""
         where = self._where_of_measures
-        survey = _measure_survey(formula, where, len(x), maths)
-        code = _compiled(self.where, survey.pruned(_tree(formula, OBJECTIVE, where)), None, True, maths, False)
-        return Evaluator(code.edition(survey), survey).value(np.array(x, dtype=np.float64))
+        ranges = _measure_ranges(formula, where, len(x), maths)
+        code = _compiled(self.where, ranges.pruned(_tree(formula, OBJECTIVE, where)), None, True, maths, False)
+        return Evaluator(code.variant(ranges), ranges).value(np.array(x, dtype=np.float64))
 
 
 @dataclass(frozen=True)
@@ -104,7 +103,7 @@ class Function(ProblemDefinition):
         return parse(self.f), frozenset(definition for definition in self.where if not _is_a_number(definition.body))
 
     def check(self, n: int) -> None:
-        _survey(self, n, PORTABLE)
+        _ranges(self, n, PORTABLE)
 
     def ignores_last_variable(self, n: int) -> bool:
         if n == 1 or self.uses_n:
@@ -117,22 +116,22 @@ class Function(ProblemDefinition):
 
     def terms(self, n: int) -> int:
         """Count the terms of all sums and products that one evaluation works out."""
-        return _survey(self, n, PORTABLE).terms
+        return _ranges(self, n, PORTABLE).terms
 
     def x0(self, n: int, maths: str = PORTABLE) -> Vector:
         return self.point(self.start, n, maths)
 
     def prepare(self, n: int, lanes: bool = True, maths: str = PORTABLE) -> None:
-        self._edition(_survey(self, n, maths), lanes)
+        self._variant(_ranges(self, n, maths), lanes)
 
-    def _edition(self, survey: Survey, lanes: bool) -> Edition:
-        f = survey.pruned(_tree(self.f, OBJECTIVE, self.where))
-        gradient = survey.pruned(_tree(self.gradient, GRADIENT, self.where)) if self.gradient else None
-        return _compiled(self.where, f, gradient, lanes, survey.maths, True).edition(survey)
+    def _variant(self, ranges: IndexRanges, lanes: bool) -> CompiledVariant:
+        f = ranges.pruned(_tree(self.f, OBJECTIVE, self.where))
+        gradient = ranges.pruned(_tree(self.gradient, GRADIENT, self.where)) if self.gradient else None
+        return _compiled(self.where, f, gradient, lanes, ranges.maths, True).variant(ranges)
 
     def problem(self, name: str, n: int, lanes: bool = True, maths: str = PORTABLE) -> Problem:
-        survey = _survey(self, n, maths)
-        code = Evaluator(self._edition(survey, lanes), survey)
+        ranges = _ranges(self, n, maths)
+        code = Evaluator(self._variant(ranges, lanes), ranges)
         return Problem(
             name,
             self.x0(n, maths),
@@ -168,23 +167,23 @@ def _compiled(
 
 
 @cache
-def _survey(function: Function, n: int, maths: str) -> Survey:
+def _ranges(function: Function, n: int, maths: str) -> IndexRanges:
     f = _tree(function.f, OBJECTIVE, function.where)
     if not f.active:
         raise function.f.error(0, "f does not depend on x")
-    survey = Survey(n, maths)
-    survey.check(f)
-    if not survey.uses_x:
+    ranges = IndexRanges(n, maths)
+    ranges.check(f)
+    if not ranges.uses_x:
         raise function.f.error(0, f"at n = {n}, f uses no x[i]. A sum is empty if its first index is above its last")
     if function.gradient:
-        survey.check(_tree(function.gradient, GRADIENT, function.where), for_each_i=True)
+        ranges.check(_tree(function.gradient, GRADIENT, function.where), for_each_i=True)
     if isinstance(function.start, FormulaText):
         function.x0(n, maths)
-    return survey
+    return ranges
 
 
 def _start(formula: FormulaText, where: tuple[Definition, ...], n: int, maths: str) -> Vector:
-    Survey(n, maths).check(_tree(formula, START, where), for_each_i=True)
+    IndexRanges(n, maths).check(_tree(formula, START, where), for_each_i=True)
     x = np.empty(n)
     x[:] = constant(_tree(formula, START, where), {"n": n, "i": np.arange(1, n + 1)}, maths)
     if not np.isfinite(x).all():
@@ -197,12 +196,12 @@ _kept_start = lru_cache(maxsize=16)(_start)
 
 @cache
 def _at_size(e: Expr, n: int) -> float:
-    Survey(n, PORTABLE).check(e)
+    IndexRanges(n, PORTABLE).check(e)
     return float(constant(e, {"n": n}))
 
 
 @cache
-def _measure_survey(formula: FormulaText, where: tuple[Definition, ...], n: int, maths: str) -> Survey:
-    survey = Survey(n, maths)
-    survey.check(_tree(formula, OBJECTIVE, where))
-    return survey
+def _measure_ranges(formula: FormulaText, where: tuple[Definition, ...], n: int, maths: str) -> IndexRanges:
+    ranges = IndexRanges(n, maths)
+    ranges.check(_tree(formula, OBJECTIVE, where))
+    return ranges

@@ -5,9 +5,9 @@ import operator
 from collections.abc import Callable, Sequence
 from functools import reduce
 
-from optbench.core.maths import SYSTEM
+from optbench.core.problem import SYSTEM
 from optbench.formula.constants import by_squaring, whole_exponent
-from optbench.formula.library import elementary_call
+from optbench.formula.elementary import elementary_call
 from optbench.formula.portable.logarithm import square_root_as_power
 from optbench.formula.tree import Expr
 from optbench.machine.values import (

@@ -5,17 +5,15 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from optbench.formula.callables import ARGUMENTS, RESERVED, SYNONYMS
-from optbench.formula.data import Data
 from optbench.formula.parse import DEEPEST, TRANSPOSE, parse
-from optbench.formula.tree import CONDITIONS, Expr, FormulaText, number
+from optbench.formula.tree import ARGUMENTS, CONDITIONS, RESERVED, SYNONYMS, Data, Expr, FormulaText, number
 from optbench.support.errors import suggestion
 
 LARGEST = 20_000
 """The most nodes that a formula may have, with its definitions written out."""
 DEEPEST_SUM = 8
 
-Scope = Mapping[str, Expr]
+Bindings = Mapping[str, Expr]
 """What the indices of the enclosing sums, and the arguments of a definition, stand for."""
 
 
@@ -78,19 +76,19 @@ class _Resolver:
             else:
                 self.data[name] = Data.of(definition.body)
 
-    def quantity(self, e: Expr, scope: Scope, depth: int) -> Expr:
+    def quantity(self, e: Expr, scope: Bindings, depth: int) -> Expr:
         resolved = self._any(e, scope, depth)
         if resolved.op in CONDITIONS:
             raise e.error("a condition is not a number; write 'a if condition else b'")
         return resolved
 
-    def condition(self, e: Expr, scope: Scope, depth: int) -> Expr:
+    def condition(self, e: Expr, scope: Bindings, depth: int) -> Expr:
         resolved = self._any(e, scope, depth)
         if resolved.op not in CONDITIONS:
             raise e.error("a condition such as 'a > 0' belongs here")
         return resolved
 
-    def _any(self, e: Expr, scope: Scope, depth: int) -> Expr:
+    def _any(self, e: Expr, scope: Bindings, depth: int) -> Expr:
         self._grow(e, 1, depth)
         depth += 1
         match e.op:
@@ -142,7 +140,7 @@ class _Resolver:
     def _kind(self, name: str) -> str:
         return "matrix" if self._is_matrix(name) else "vector"
 
-    def _name(self, e: Expr, scope: Scope) -> Expr:
+    def _name(self, e: Expr, scope: Bindings) -> Expr:
         name = e.value
         if name in self.language.names:
             return e
@@ -210,7 +208,7 @@ class _Resolver:
             raise e.error(f"'{name}' takes {count} {noun}, not {len(e.args)}")
         return name
 
-    def _expand(self, e: Expr, scope: Scope, depth: int) -> Expr:
+    def _expand(self, e: Expr, scope: Bindings, depth: int) -> Expr:
         """Write out a definition. It sees its arguments, and the indices of the sums around the place of its use."""
         names, body = self.formulas[e.value]
         if len(e.args) != len(names):
@@ -226,7 +224,7 @@ class _Resolver:
             return replace(resolved, parameter=e.value)
         return e.but("term", (resolved,)) if resolved.op in ("+", "-", "sum") else resolved
 
-    def _loop(self, e: Expr, scope: Scope, depth: int) -> Expr:
+    def _loop(self, e: Expr, scope: Bindings, depth: int) -> Expr:
         if len(e.args) not in (4, 5) or e.args[1].op != "name":
             raise e.error(f"write {e.value}(term, i, first, last), with a stride as a fifth argument if needed")
         name = e.args[1].value

@@ -8,8 +8,7 @@ from functools import cache, cached_property
 from typing import Any
 
 from optbench.formula.constants import constant
-from optbench.formula.elementary import elementary
-from optbench.formula.library import ELEMENTARY
+from optbench.formula.elementary import ELEMENTARY, elementary
 from optbench.formula.resolve import Definition, Language, resolve
 from optbench.formula.rule_code import Writer
 from optbench.formula.rule_matrix import MatrixWriter
@@ -23,8 +22,8 @@ from optbench.formula.rule_names import (
     WINDOWS,
     Shape,
     advice,
+    shape,
 )
-from optbench.formula.rule_shapes import shape
 from optbench.formula.tree import Expr, FormulaText
 
 
@@ -85,6 +84,10 @@ class Rule(FormulaText):
     def names(self) -> frozenset[str]:
         """The names of the state that the formula uses."""
         return frozenset(e.value for e in self.tree.walk() if e.op == "name")
+
+    @property
+    def uses_n(self) -> bool:
+        return "n" in self.names
 
     @cached_property
     def windows(self) -> list[Expr]:

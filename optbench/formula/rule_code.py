@@ -7,18 +7,66 @@ A condition has three values: True, False, and None where it compares NaN or div
 either side is, even where the other is undefined, and likewise `a and b` is false if either side is.
 """
 
+import itertools
+import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import reduce
+from typing import Any
 
-from optbench.formula import rule_names
-from optbench.formula.library import ELEMENTARY
-from optbench.formula.rule_names import PRODUCTS, WINDOWS, Shape
-from optbench.formula.rule_shapes import require, shape
-from optbench.formula.rule_statements import Statements
+import numpy as np
+
+from optbench.formula import rule_names, rule_runtime
+from optbench.formula.elementary import ELEMENTARY
+from optbench.formula.rule_names import PRODUCTS, WINDOWS, Shape, require, shape
 from optbench.formula.tree import COMPARISONS, OPPOSITE, Expr
 
-Terms = list[tuple[str, str]]
+
+class Statements:
+    def __init__(self, tree: Expr) -> None:
+        self._tree = tree
+        self._lines: list[str] = []
+        self._depth = 1
+        self._numbers = itertools.count(1)
+        self._known: dict[str | Expr, str] = {}
+        """The local names that have a value at this place in the function, by their node or their code."""
+
+    def function(self, arguments: str) -> Callable[..., Any]:
+        text = "\n".join([f"def rule({arguments}):", *self._lines])
+        namespace: dict[str, Any] = {**vars(rule_runtime), "math": math, "np": np, "nan": math.nan}
+        try:
+            exec(text, namespace)
+        except (SyntaxError, RecursionError, MemoryError):  # Python's own limits
+            raise self._tree.error("with its definitions written out, this formula nests too deep") from None
+        return namespace["rule"]
+
+    def emit(self, line: str) -> None:
+        self._lines.append(" " * self._depth + line)
+
+    def _new_name(self) -> str:
+        return f"t{next(self._numbers)}"
+
+    def local(self, code: str) -> str:
+        """Return a local name that holds the value of this code."""
+        if code.isidentifier():
+            return code
+        if code not in self._known:
+            self._known[code] = name = self._new_name()
+            self.emit(f"{name} = {code}")
+        return self._known[code]
+
+    @contextmanager
+    def _block(self, heading: str) -> Iterator[None]:
+        self.emit(heading)
+        known = dict(self._known)
+        self._depth += 1
+        yield
+        self._depth -= 1
+        self._known = known
+
+
+VectorTerms = list[tuple[str, str]]
 """A linear combination: the code of each coefficient and of its vector."""
 
 _UFUNCS = {
@@ -211,12 +259,12 @@ class Writer(Statements):
             self._known[e] = self.formed(self.terms(e))
         return self._known[e]
 
-    def formed(self, terms: Terms) -> str:
+    def formed(self, terms: VectorTerms) -> str:
         if len(terms) == 1 and terms[0][0] == "1.0":
             return self.local(terms[0][1])
         return self.local(f"state.combination({flat(terms)})")
 
-    def terms(self, e: Expr) -> Terms:
+    def terms(self, e: Expr) -> VectorTerms:
         require(e, Shape.VECTOR)
         shapes = [shape(arg) for arg in e.args]
         match e.op:
@@ -237,7 +285,7 @@ class Writer(Statements):
                 return scaled(self.terms(e.args[0]), f"{{}} / {self.divisor(e.args[1])}")
         return [("1.0", self._array(e))]
 
-    def matrix_product(self, e: Expr) -> Terms:
+    def matrix_product(self, e: Expr) -> VectorTerms:
         raise e.error("a matrix belongs in an 'update' alone; for outer(u, v)*w, write dot(v, w)*u")
 
     def _array(self, e: Expr) -> str:
@@ -266,12 +314,12 @@ class Writer(Statements):
         return self.local(f"each(np.{_UFUNCS.get(e.op, e.op)}, {', '.join(args)})")
 
 
-def scaled(terms: Terms, form: str) -> Terms:
+def scaled(terms: VectorTerms, form: str) -> VectorTerms:
     """Change each coefficient by a form such as "-{}"."""
     return [(f"({form.format(coefficient)})", vector) for coefficient, vector in terms]
 
 
-def flat(terms: Terms) -> str:
+def flat(terms: VectorTerms) -> str:
     return ", ".join(f"{coefficient}, {vector}" for coefficient, vector in terms)
 
 

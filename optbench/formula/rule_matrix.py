@@ -7,9 +7,8 @@ products of H with a vector and one change of low rank: O(n^2) operations in all
 
 from dataclasses import dataclass, field
 
-from optbench.formula.rule_code import Terms, Writer, flat
-from optbench.formula.rule_names import Shape
-from optbench.formula.rule_shapes import require, shape
+from optbench.formula.rule_code import VectorTerms, Writer, flat
+from optbench.formula.rule_names import Shape, require, shape
 from optbench.formula.tree import Expr
 
 MOST_BRANCHES = 6
@@ -42,7 +41,7 @@ class MatrixWriter(Writer):
         pairs = "".join(f"(({flat(p)}), ({flat(q)})), " for p, q in _fewest_pairs(matrix.outers))
         self.emit(f"return {matrix.a or 0.0}, {matrix.b or 0.0}, ({pairs})")
 
-    def matrix_product(self, e: Expr) -> Terms:
+    def matrix_product(self, e: Expr) -> VectorTerms:
         if shape(e.args[0]) is Shape.VECTOR:
             raise e.error("a vector cannot stand before a matrix; write dot(u, H*v) for u'H v, or outer(u, H*v)")
         return self._times(self._matrix(e.args[0]), self.vector(e.args[1]))
@@ -87,7 +86,7 @@ class MatrixWriter(Writer):
         a = _sum(_product(left.a, right.b), _product(left.b, right.a))
         return _Matrix(a, _product(left.b, right.b), outers)
 
-    def _times(self, matrix: _Matrix, w: str) -> Terms:
+    def _times(self, matrix: _Matrix, w: str) -> VectorTerms:
         terms = [(f"({c} * state.dot({v}, {w}))", u) for c, u, v in matrix.outers]
         if matrix.b:
             terms.insert(0, (matrix.b, w))
@@ -113,10 +112,10 @@ def _replaced(e: Expr, old: Expr, new: Expr) -> Expr:
     return new if e == old else e.but(args=tuple(_replaced(arg, old, new) for arg in e.args))
 
 
-def _fewest_pairs(outers: list[tuple[str, str, str]]) -> list[tuple[Terms, Terms]]:
+def _fewest_pairs(outers: list[tuple[str, str, str]]) -> list[tuple[VectorTerms, VectorTerms]]:
     """Collect the outer products that share their left vector, or else those that share their right one."""
-    by_left: dict[str, Terms] = {}
-    by_right: dict[str, Terms] = {}
+    by_left: dict[str, VectorTerms] = {}
+    by_right: dict[str, VectorTerms] = {}
     for c, u, v in outers:
         by_left.setdefault(u, []).append((c, v))
         by_right.setdefault(v, []).append((c, u))

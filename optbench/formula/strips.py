@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from optbench.formula.constants import is_whole
 from optbench.formula.tree import LOOPS, Expr
-from optbench.machine.program import ADD, SET, Branch, Clear, Loop, Read, Side, Statement, Update
+from optbench.machine.program import ADD, SET, Branch, Clear, CountedLoop, Instruction, Read, Side, Update
 from optbench.machine.values import REAL, WHOLE, Value, clamped, real, select, stack_array, variable, whole
 
 LENGTH = 128
@@ -49,27 +49,27 @@ class Strip:
         buffer.always_used |= not guarded
         return Update(buffer.array, self.k, ADD, value)
 
-    def loop(self, count: Value, body: list[Statement], g: Value, n: Value) -> list[Statement]:
+    def loop(self, count: Value, body: list[Instruction], g: Value, n: Value) -> list[Instruction]:
         """Write the whole loop of `count` terms."""
         left = count - self.number * LENGTH
         length = select(left < LENGTH, left, LENGTH)
         emptying = [Update(buffer.array, self.k, SET, real(0.0)) for buffer in self._buffers.values()]
-        one_strip: list[Statement] = [Loop(self.k, length, [*emptying, *body])]
+        one_strip: list[Instruction] = [CountedLoop(self.k, length, [*emptying, *body])]
         for buffer in self._buffers.values():
             part = variable(REAL)
-            addition: Statement = Update(g, buffer.position, ADD, part)
+            addition: Instruction = Update(g, buffer.position, ADD, part)
             if not buffer.always_used:
                 addition = Branch((buffer.position >= 0) & (buffer.position < n), (Side([addition]), Side()))
-            one_strip.append(Loop(self.k, length, [Read(part, buffer.array, self.k), addition]))
+            one_strip.append(CountedLoop(self.k, length, [Read(part, buffer.array, self.k), addition]))
         used = clamped(count, 0, LENGTH)
-        adding_up: list[Statement] = []
+        adding_up: list[Instruction] = []
         for total, partial_sums in self._partial_sums.items():
             part = variable(REAL)
             adding_up += Read(part, partial_sums, self.k), Update(total, whole(0), ADD, part)
         return [
             *(Clear(partial_sums, used) for partial_sums in self._partial_sums.values()),
-            Loop(self.number, (clamped(count, 0, 2**62) + (LENGTH - 1)) >> (LENGTH.bit_length() - 1), one_strip),
-            Loop(self.k, used, adding_up),
+            CountedLoop(self.number, (clamped(count, 0, 2**62) + (LENGTH - 1)) >> (LENGTH.bit_length() - 1), one_strip),
+            CountedLoop(self.k, used, adding_up),
         ]
 
 

@@ -1,13 +1,50 @@
-"""A formula as a tree, and errors that point into its text."""
+"""A formula as a tree, with the functions that it may call, the data that it reads, and errors that point into it."""
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from optbench.support.errors import InputError
+
+_OF_ONE_NUMBER = (
+    "exp", "expm1", "log", "log1p", "log2", "log10", "sqrt", "sin", "cos", "tan", "asin", "acos", "atan",
+    "sinh", "cosh", "tanh", "abs", "sign", "floor", "ceil",
+)  # fmt: skip
+
+ARGUMENTS = dict.fromkeys(_OF_ONE_NUMBER, (1, 1)) | {"mod": (2, 2), "min": (2, 50), "max": (2, 50)}
+"""Each function, with its least and its greatest number of arguments."""
+
+RESERVED = frozenset({*ARGUMENTS, "dot", "norm", "norm_inf"} - {"log2", "log10"})
+"""The functions whose names a definition may not take. A definition takes precedence over any other function."""
+
+SYNONYMS = {"ln": "log", "arcsin": "asin", "arccos": "acos", "arctan": "atan"}
+
+
+@dataclass(frozen=True)
+class Data:
+    """A vector or a matrix. Two are equal, also in a run's key, if they hold the same numbers in the same shape."""
+
+    shape: tuple[int, ...]
+    digest: str
+    numbers: NDArray[np.float64] = field(compare=False, repr=False)
+    """Row after row."""
+
+    @classmethod
+    def of(cls, values: ArrayLike) -> Self:
+        """Take a copy of the values, which must have one or two dimensions and must not be empty."""
+        array = np.array(values, dtype=np.float64, order="C")
+        if array.ndim not in (1, 2) or not array.size:
+            raise ValueError(f"data must be a vector or a matrix that is not empty, but the shape is {array.shape}")
+        array.flags.writeable = False
+        return cls(array.shape, hashlib.sha256(array.astype("<f8", copy=False).data).hexdigest(), array.ravel())
+
 
 OPPOSITE = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 COMPARISONS = frozenset(OPPOSITE)

@@ -15,7 +15,7 @@ import numpy as np
 from optbench.machine import native
 from optbench.machine.llvm_text import Code, Module, Register, constant
 from optbench.machine.lowering import UNIT
-from optbench.machine.primitives import Array, Doubles
+from optbench.machine.primitives import Doubles, KernelArray
 from optbench.machine.translation import Held, translated_call
 from optbench.machine.values import ARRAY, REAL, TRUTH, WHOLE
 
@@ -117,7 +117,7 @@ class _Entry:
         code.add(f"{sound}:")
         return number
 
-    def _array(self, given: Register, dimensions: int) -> Array:
+    def _array(self, given: Register, dimensions: int) -> KernelArray:
         code = self.code
 
         def field(kind: str, record: Register, offset: int) -> Register:
@@ -134,7 +134,7 @@ class _Entry:
         ):
             code.proceed_if(holds, "misused")
         shape = field(ARRAY, given, _SHAPE)
-        return Array(field(ARRAY, given, _DATA), tuple(field(WHOLE, shape, 8 * k) for k in range(dimensions)))
+        return KernelArray(field(ARRAY, given, _DATA), tuple(field(WHOLE, shape, 8 * k) for k in range(dimensions)))
 
     def _packed(self, result: Held) -> Register:
         code = self.code

@@ -16,7 +16,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from optbench.machine.affine import Affine, AffineForms
-from optbench.machine.program import SET, Branch, Clear, Loop, Read, Side, Statement, Update
+from optbench.machine.program import SET, Branch, Clear, CountedLoop, Instruction, Read, Side, Update
 from optbench.machine.values import FALSE, REAL, TRUE, TRUTH, WHOLE, Value, make, operands_first, variable, whole
 
 _LARGE_N = 2**16
@@ -37,7 +37,7 @@ _OPERATIONS: dict[str, Callable[..., int]] = {
 
 @dataclass(frozen=True)
 class Interior:
-    loop: Loop
+    loop: CountedLoop
     """It has the trip and the count of the whole loop, and a body with no loop in it."""
     margins: Sequence[Affine]
     """A trip is in the interior if all of these are positive."""
@@ -51,7 +51,7 @@ class Interior:
         return included
 
 
-def find_interior(loops: Sequence[Loop]) -> Interior | None:
+def find_interior(loops: Sequence[CountedLoop]) -> Interior | None:
     """Find the interior of the last of these loops, each of which is inside the one before it.
 
     There is none if the loop holds another that cannot be written out.
@@ -78,7 +78,7 @@ class _Names:
 
 
 class _Rewriter:
-    def __init__(self, loops: Sequence[Loop]) -> None:
+    def __init__(self, loops: Sequence[CountedLoop]) -> None:
         trip = loops[-1].trip
         self._changing = {trip}
         self._forms = AffineForms(trip, lambda v: v.reads_memory or not self._changing.isdisjoint(v.variables))
@@ -87,8 +87,8 @@ class _Rewriter:
         self._totals: set[Value] = set()
         self.margins: dict[object, Affine] = {}
 
-    def statements(self, body: Sequence[Statement], names: _Names) -> list[Statement]:
-        new: list[Statement] = []
+    def statements(self, body: Sequence[Instruction], names: _Names) -> list[Instruction]:
+        new: list[Instruction] = []
         for statement in body:
             match statement:
                 case Update(array, _, operation, value) if self._is_total(statement, names):
@@ -107,7 +107,7 @@ class _Rewriter:
                     new.append(Read(self._renamed(target, names), array, self._value(position, names)))
                 case Branch():
                     new += self._branch(statement, names)
-                case Loop():
+                case CountedLoop():
                     new += self._written_out(statement, names)
                 case Clear():
                     raise _NotStraight
@@ -122,7 +122,7 @@ class _Rewriter:
         self._changing.add(names.values[target])
         return names.values[target]
 
-    def _branch(self, branch: Branch, names: _Names) -> list[Statement]:
+    def _branch(self, branch: Branch, names: _Names) -> list[Instruction]:
         condition = self._value(branch.condition, names)
         if condition is TRUE or condition is FALSE:
             side = branch.sides[0 if condition is TRUE else 1]
@@ -137,7 +137,7 @@ class _Rewriter:
             sides.append(Side(body, [self._value(result, inner) for result in side.results]))
         return [Branch(condition, (sides[0], sides[1]), [self._renamed(target, names) for target in branch.targets])]
 
-    def _written_out(self, loop: Loop, names: _Names) -> list[Statement]:
+    def _written_out(self, loop: CountedLoop, names: _Names) -> list[Instruction]:
         count = self._forms.of(self._value(loop.count, names))
         if count is None or not count.is_constant or count.offset > self._trips_left:
             raise _NotStraight
@@ -194,7 +194,7 @@ def _logic(op: str, fixed: bool, other: Value) -> Value:
     return FALSE if other is TRUE else ~other
 
 
-def _sample_places(loops: Sequence[Loop]) -> list[dict[Value, Any]]:
+def _sample_places(loops: Sequence[CountedLoop]) -> list[dict[Value, Any]]:
     """Choose an early and a late trip of each loop, in all combinations. Give none if a count is not known."""
     places: list[dict[Value, Any]] = [{}]
     for loop in loops:

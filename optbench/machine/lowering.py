@@ -16,17 +16,26 @@ from optbench.machine.llvm_text import PURE, Code, Module, Register, constant_ve
 from optbench.machine.program import (
     Branch,
     Clear,
-    Loop,
+    CountedLoop,
+    Instruction,
     Procedure,
     Read,
-    Statement,
     Update,
     always_needed,
     without_dead_code,
 )
 from optbench.machine.values import ARRAY, REAL, REAL_PAIR, TRUTH, WHOLE, Value, operands_first, select, whole
-from optbench.machine.vector_plan import WIDTH, Band, Stretch, VectorPlan
-from optbench.machine.vector_updates import Pending, update_band, update_entry, update_lane_by_lane, update_stretch
+from optbench.machine.vector_plan import (
+    WIDTH,
+    Band,
+    Pending,
+    StridedGroup,
+    VectorPlan,
+    update_band,
+    update_entry,
+    update_lane_by_lane,
+    update_stretch,
+)
 
 INPUTS = "inputs"
 """The name of the argument that points to the record of inputs."""
@@ -92,7 +101,7 @@ class _Trips:
     plan: VectorPlan
     before: _Scope
     pending: dict[object, Pending] = field(default_factory=dict)
-    loaded: dict[Stretch, Register] = field(default_factory=dict)
+    loaded: dict[StridedGroup, Register] = field(default_factory=dict)
     sides: dict[tuple[_Scope, Value, int], _Scope] = field(default_factory=dict)
 
     def slope(self, value: Value) -> int | None:
@@ -107,7 +116,7 @@ class _Writer:
         self.lanes = WIDTH if procedure.on_vectors else 1
         self.frame = Code(module)
         self.top = _Scope(None, Code(module), always_needed(procedure.body, procedure.results))
-        self.loops: list[Loop] = []
+        self.loops: list[CountedLoop] = []
         """The loops that are being written, from the outermost in."""
 
     def lines(self) -> list[str]:
@@ -130,7 +139,7 @@ class _Writer:
 
     # Statements
 
-    def _statements(self, body: Sequence[Statement], scope: _Scope) -> None:
+    def _statements(self, body: Sequence[Instruction], scope: _Scope) -> None:
         for statement in body:
             match statement:
                 case Update() if scope.trips:
@@ -145,7 +154,7 @@ class _Writer:
                     array, size = (self._register(v, scope) for v in (statement.array, statement.count * 8))
                     zero, volatile = Register("0", "i8"), Register("false", TRUTH)
                     scope.code.call("void", 1, "llvm.memset.p0.i64", array, zero, size, volatile)
-                case Loop():
+                case CountedLoop():
                     self._loop(statement, scope)
                 case Branch() if scope.trips:
                     self._masked_branch(statement, scope, scope.trips)
@@ -184,7 +193,7 @@ class _Writer:
         for target, if_true, if_false in zip(branch.targets, *results, strict=True):
             scope.registers[target] = scope.code.select(self._vector(branch.condition, scope), if_true, if_false)
 
-    def _loop(self, loop: Loop, scope: _Scope) -> None:
+    def _loop(self, loop: CountedLoop, scope: _Scope) -> None:
         count = self._register(loop.count, scope)
         before = _Scope(scope, Code(self.module), always_needed(loop.body), eager=True)
         code, counter = Code(self.module), self._reserve(count)
@@ -339,12 +348,12 @@ class _Writer:
             return code.load(REAL, WIDTH, code.address(start, first), scope.mask)
         if load is None or load not in trips.plan.shared_loads:
             return code.load(REAL, WIDTH, code.address(start, self._vector(position, scope)), scope.mask)
-        stretch, column = trips.plan.shared_loads[load]
-        lanes = WIDTH * stretch.slope
-        if stretch not in trips.loaded:
+        group, column = trips.plan.shared_loads[load]
+        lanes = WIDTH * group.slope
+        if group not in trips.loaded:
             mask = None
-            if stretch.slope - 1 not in stretch.columns:  # the end of the stretch may lie outside the array
-                used = lanes - stretch.slope + max(stretch.columns) + 1
+            if group.slope - 1 not in group.columns:  # the end of the group may lie outside the array
+                used = lanes - group.slope + max(group.columns) + 1
                 mask = constant_vector(TRUTH, ["true"] * used + ["false"] * (lanes - used))
-            trips.loaded[stretch] = code.load(REAL, lanes, code.address(code.address(start, first), -column), mask)
-        return code.shuffle(trips.loaded[stretch], None, range(column, lanes, stretch.slope))
+            trips.loaded[group] = code.load(REAL, lanes, code.address(code.address(start, first), -column), mask)
+        return code.shuffle(trips.loaded[group], None, range(column, lanes, group.slope))

@@ -21,7 +21,7 @@ Doubles: TypeAlias = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-class Array(NamedTuple):
+class KernelArray(NamedTuple):
     """A vector or a matrix in a kernel. Its rows lie one after another."""
 
     data: Register
@@ -84,7 +84,7 @@ def as_real(bits: int) -> float:
     return float(np.uint64(bits).view(np.float64))
 
 
-def _emit_call(code: Code, address: Register, x: Array, g: Array) -> Register:
+def _emit_call(code: Code, address: Register, x: KernelArray, g: KernelArray) -> Register:
     inputs = code.let(ARRAY, 1, f"inttoptr {address} to {ARRAY}")
     return code.let(REAL, 1, f"call {REAL} {code.load(ARRAY, 1, inputs).name}({inputs}, {x.data}, {g.data})")
 

@@ -38,19 +38,19 @@ class Clear:
 
 
 @dataclass(frozen=True, eq=False)
-class Loop:
+class CountedLoop:
     """Run the body with the variable `trip` set to 0, 1, ..., count - 1."""
 
     trip: Value
     count: Value
-    body: Sequence[Statement]
+    body: Sequence[Instruction]
 
 
 @dataclass(frozen=True, eq=False)
 class Side:
     """One side of a branch."""
 
-    body: Sequence[Statement] = ()
+    body: Sequence[Instruction] = ()
     results: Sequence[Value] = ()
 
 
@@ -63,7 +63,7 @@ class Branch:
     targets: Sequence[Value] = ()
 
 
-Statement = Update | Read | Clear | Loop | Branch
+Instruction = Update | Read | Clear | CountedLoop | Branch
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +72,7 @@ class Procedure:
 
     name: str
     arguments: Sequence[Value]
-    body: Sequence[Statement]
+    body: Sequence[Instruction]
     results: Sequence[Value] = ()
     on_vectors: bool = False
     """Whether each argument and result is a vector of lanes."""
@@ -80,7 +80,7 @@ class Procedure:
     """Whether its loops are worth the time that it takes to compile them for vectors."""
 
 
-def always_needed(body: Sequence[Statement], results: Sequence[Value] = ()) -> set[Value]:
+def always_needed(body: Sequence[Instruction], results: Sequence[Value] = ()) -> set[Value]:
     """Find the values that are needed whenever the body runs, whatever its branches and loops do."""
     roots = list(results)
     for statement in body:
@@ -89,14 +89,14 @@ def always_needed(body: Sequence[Statement], results: Sequence[Value] = ()) -> s
                 roots += statement.position, statement.value
             case Read():
                 roots.append(statement.position)
-            case Clear() | Loop():
+            case Clear() | CountedLoop():
                 roots.append(statement.count)
             case Branch():
                 roots.append(statement.condition)
     return gather_into(set(), roots)
 
 
-def within_branches(body: Sequence[Statement], guarded: bool = False) -> Iterator[tuple[Statement, bool]]:
+def within_branches(body: Sequence[Instruction], guarded: bool = False) -> Iterator[tuple[Instruction, bool]]:
     """Yield the statements of a body and of its branches in order, each with whether a branch guards it."""
     for statement in body:
         yield statement, guarded
@@ -115,9 +115,9 @@ def without_dead_code(procedure: Procedure) -> Procedure:
             return replace(procedure, body=body)
 
 
-def _live_statements(body: Sequence[Statement], live: set[Value]) -> list[Statement]:
+def _live_statements(body: Sequence[Instruction], live: set[Value]) -> list[Instruction]:
     """Keep the statements that set something live, and add what they need to `live`."""
-    kept: list[Statement] = []
+    kept: list[Instruction] = []
     for statement in reversed(body):
         match statement:
             case Update() if statement.array.op != "stack" or statement.array in live:
@@ -126,7 +126,7 @@ def _live_statements(body: Sequence[Statement], live: set[Value]) -> list[Statem
                 gather_into(live, (statement.count,))
             case Read() if statement.target in live:
                 gather_into(live, (statement.array, statement.position))
-            case Loop() if inner := _live_statements(statement.body, live):
+            case CountedLoop() if inner := _live_statements(statement.body, live):
                 gather_into(live, (statement.count,))
                 statement = replace(statement, body=inner)
             case Branch() if branch := _live_branch(statement, live):

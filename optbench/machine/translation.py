@@ -21,11 +21,11 @@ from types import BuiltinFunctionType, FunctionType
 from typing import Any
 
 from optbench.machine.llvm_text import Code, Register, constant
-from optbench.machine.primitives import EMITTERS, Array
+from optbench.machine.primitives import EMITTERS, KernelArray
 from optbench.machine.values import ARRAY, REAL, TRUTH, WHOLE
 
 Held = Any
-"""What an expression gives: a `Register`, an `Array`, or a tuple of such things."""
+"""What an expression gives: a `Register`, an `KernelArray`, or a tuple of such things."""
 
 STAND_INS: dict[object, Any] = {}
 """The functions that compiled code calls in place of others."""
@@ -58,7 +58,7 @@ def _each(action: Callable[..., Any], *helds: Held) -> Held:
     if isinstance(helds[0], Register):
         return action(*helds)
     parts = [_each(action, *items) for items in zip(*helds, strict=True)]
-    return Array(*parts) if isinstance(helds[0], Array) else tuple(parts)
+    return KernelArray(*parts) if isinstance(helds[0], KernelArray) else tuple(parts)
 
 
 class _Variable:
@@ -246,7 +246,7 @@ class _Call:
         code = self.code
         if isinstance(whole, Register):
             return code.let(REAL, 1, f"extractelement {whole}, {self._value(part)}")
-        if not isinstance(whole, Array):
+        if not isinstance(whole, KernelArray):
             return whole[self._fixed(part)]
         length, *row = whole.shape
 
@@ -256,9 +256,11 @@ class _Call:
         match part:
             case ast.Slice(lower, upper, None):
                 first = self._value(lower) if lower else constant(0)
-                return Array(address(first), (code.binary("sub", self._value(upper) if upper else length, first), *row))
+                return KernelArray(
+                    address(first), (code.binary("sub", self._value(upper) if upper else length, first), *row)
+                )
         start = address(self._value(part))
-        return Array(start, tuple(row)) if row else code.load(REAL, 1, start)
+        return KernelArray(start, tuple(row)) if row else code.load(REAL, 1, start)
 
 
 def _as_real(code: Code, number: Register) -> Register:

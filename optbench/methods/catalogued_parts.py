@@ -14,20 +14,20 @@ from optbench.methods.formula_parts import FORMULA_PARTS
 from optbench.methods.registry import Options, Registered, exactly, register
 from optbench.methods.searches.backtracking import Armijo
 from optbench.methods.searches.bisection import Bisection
+from optbench.support.folders import ALGORITHMS
 from optbench.support.options import Bounds, OptionError
-from optbench.support.packaged import ALGORITHMS
 
-Entry = dict[str, Any]
+PartEntry = dict[str, Any]
 
 _WORKERS = {**FORMULA_PARTS, "armijo": Armijo, "bisection": Bisection}
 """The classes that an entry may name as its `worker`, which evaluates its formulas."""
 _BOUNDS = ("above", "at_least", "below", "at_most")
 
 
-def _option_class(entry: Entry) -> type:
+def _option_class(entry: PartEntry) -> type:
     """Make the dataclass of a part's options. An option that its worker also has keeps the worker's bounds."""
     inherited = get_type_hints(_WORKERS[entry["worker"]], include_extras=True)
-    options: dict[str, Entry] = entry.get("options", {})
+    options: dict[str, PartEntry] = entry.get("options", {})
     fields = [
         (name, inherited.get(name) or _annotation(option), field(default=option["default"]))
         for name, option in options.items()
@@ -42,13 +42,13 @@ def _option_class(entry: Entry) -> type:
     return make_dataclass("PartOptions", fields, namespace=namespace)
 
 
-def _annotation(option: Entry) -> Any:
+def _annotation(option: PartEntry) -> Any:
     limits = {key: option[key] for key in _BOUNDS if key in option}
     number: Any = Annotated[int if option.get("whole") else float, Bounds(**limits)]
     return number | None if "if_none" in option else number
 
 
-def _formulas(entry: Entry, options: Options) -> tuple[type, Options]:
+def _formulas(entry: PartEntry, options: Options) -> tuple[type, Options]:
     """Write the options into the part's formulas."""
 
     def text(written: object) -> FormulaText:

@@ -8,8 +8,24 @@ from optbench.core.line import Line
 from optbench.core.parts import Direction, StepRule
 from optbench.core.state import State
 from optbench.formula.rule import Rule
-from optbench.methods.directions.typed_update import TypedUpdate
-from optbench.methods.registry import PartSpec, explained, spelled
+from optbench.methods.directions.quasi_newton import TypedUpdate
+from optbench.methods.registry import PartSpec, explained, part, spelled
+from optbench.methods.statement import OWN_BETA, Statement
+
+
+@part("direction", "steepest")
+@dataclass
+class Steepest(Direction):
+    """The negative gradient."""
+
+    is_steepest = True
+
+    def update(self, state: State) -> bool:
+        state.direct(-1.0, state.g)
+        return True
+
+    def statement(self) -> Statement:
+        return Statement("takes $d_k = -g_k$")
 
 
 @dataclass
@@ -17,6 +33,8 @@ class Beta(Direction):
     """The conjugate gradient direction d_new = -g + beta d."""
 
     formula: Rule
+
+    has_beta = True
 
     def __post_init__(self) -> None:
         self._beta = self.formula.function
@@ -29,6 +47,9 @@ class Beta(Direction):
         state.direct(-1.0, state.g, beta, state.d)
         return True
 
+    def statement(self) -> Statement:
+        return Statement("takes", [(OWN_BETA, " = ", self.formula)])
+
 
 @dataclass
 class Combination(Direction):
@@ -39,6 +60,9 @@ class Combination(Direction):
     def update(self, state: State) -> bool:
         state.direct(*self.formula.function(state))
         return True
+
+    def statement(self) -> Statement:
+        return Statement("takes", [("d_k = ", self.formula)])
 
 
 @dataclass
@@ -51,6 +75,12 @@ class Step(StepRule):
     def propose(self, line: Line) -> float:
         rule = self.formula if line.state.k else self.first_step
         return rule.function(line.state) if rule else math.nan
+
+    def statement(self) -> Statement:
+        later = r"\bar{\alpha}_k = ", self.formula
+        if self.first_step:
+            return Statement("proposes the trial steps", [(r"\bar{\alpha}_0 = ", self.first_step), later])
+        return Statement("proposes the trial step", [later])
 
 
 FORMULA_PARTS: dict[str, type] = {"beta": Beta, "direction": Combination, "update": TypedUpdate, "step": Step}

@@ -10,7 +10,8 @@ from optbench.core.stop import Stop
 from optbench.formula.rule import Rule, Scope
 from optbench.formula.rule_history import RuleHistory
 from optbench.methods.registry import PartSpec
-from optbench.methods.searches.acceleration import Accelerated
+from optbench.methods.searches import acceleration
+from optbench.support.wording import Work, works
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ class Recipe:
         search.work_with(step)
         return Loop(
             self.direction.build(),
-            Accelerated(search) if self.accelerate else search,
+            acceleration.Accelerated(search) if self.accelerate else search,
             step,
             [restart.build() for restart in self.restarts],
             self.descent_check,
@@ -105,7 +106,10 @@ class Algorithm:
     recipe: Recipe
     stop: Stop
     title: str = ""
-    source: str = ""
+    works: tuple[Work, ...] = ()
+    """Its own, without those of its parts."""
+    printed_title: str = ""
+    """As a paper puts it beside the name."""
     offset: Offset = Offset()
     built_in: str = ""
     """The built-in method whose direction and step it has, or nothing if they are the user's own."""
@@ -123,10 +127,6 @@ class Algorithm:
 
     @property
     def sources(self) -> list[str]:
-        """The works behind the method and its parts, each as "Authors (year)"."""
-        return works([self.source, *(part.source for part in self.recipe.parts)])
-
-
-def works(sources: Iterable[str]) -> list[str]:
-    """Return each work once, from sources that have semicolons between their works."""
-    return list(dict.fromkeys(work.strip() for source in sources for work in source.split(";") if work.strip()))
+        """The works behind the method and its parts."""
+        of_parts = works([*(part.source for part in self.recipe.parts), acceleration.SOURCE * self.recipe.accelerate])
+        return list(dict.fromkeys(work.name for work in (*self.works, *of_parts)))

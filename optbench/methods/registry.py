@@ -116,6 +116,13 @@ class PartSpec:
         typed = [value for _, value in self.options if isinstance(value, Rule)]
         return f"{self.name} ({options}{explained(typed)})"
 
+    @property
+    def depends_on_n(self) -> bool:
+        variables = (
+            own for rule in self.rules for each in rule.scope.variables for own in rule.scope.variable_rules(each)
+        )
+        return self.build().depends_on_n or any(rule.uses_n for rule in (*self.rules, *variables))
+
 
 def spelled(value: Any) -> str:
     """Write an option as a config would give it."""

@@ -8,6 +8,7 @@ from optbench.core.parts import Restart
 from optbench.core.state import State
 from optbench.formula.rule import Rule
 from optbench.methods.registry import part
+from optbench.methods.statement import Statement
 from optbench.support.options import Bounds, NotNegative, Positive, PositiveInt
 
 
@@ -20,6 +21,9 @@ class Powell(Restart):
 
     def due(self, state: State) -> bool:
         return abs(state.g_gold) > self.threshold * state.gg
+
+    def statement(self) -> Statement:
+        return Statement(r"if $\lvert g_k^T g_{k-1} \rvert > {threshold} \lVert g_k \rVert^2${cite}")
 
 
 @part("restart", "when", called="a typed condition")
@@ -46,6 +50,9 @@ class When(Restart):
             raise ArithmeticError("the restart condition is undefined")
         return holds
 
+    def statement(self) -> Statement:
+        return Statement("if", [(self.when,)])
+
 
 @part("restart", "every-n", "Fletcher and Reeves (1964)", called="periodic")
 @dataclass
@@ -57,6 +64,13 @@ class EveryN(Restart):
     def due(self, state: State) -> bool:
         return state.cycle >= (self.steps or state.n)
 
+    @property
+    def depends_on_n(self) -> bool:
+        return not self.steps
+
+    def statement(self) -> Statement:
+        return Statement(f"after ${'{steps}' if self.steps else 'n'}$ iterations without a restart")
+
 
 @part("restart", "angle")
 @dataclass
@@ -67,6 +81,9 @@ class Angle(Restart):
 
     def rejects(self, state: State) -> bool:
         return state.g_dnew > -self.cosine * math.sqrt(state.gg) * math.sqrt(state.dnew_dnew)
+
+    def statement(self) -> Statement:
+        return Statement(r"if $g_k^T d_k > -{cosine} \lVert g_k \rVert \lVert d_k \rVert$")
 
 
 @part("restart", "dai-kou", "Dai and Kou (2013)", called="Dai-Kou")
@@ -95,3 +112,13 @@ class DaiKou(Restart):
         else:
             self._in_a_row = 0
         return state.cycle >= self.cycles * state.n
+
+    @property
+    def depends_on_n(self) -> bool:
+        return True
+
+    def statement(self) -> Statement:
+        return Statement(
+            "after ${cycles}n$ iterations without a restart, or when $f$ has become quadratic, to a relative accuracy "
+            "of ${tolerance}$, for ${steps}$ iterations in a row{cite}"
+        )

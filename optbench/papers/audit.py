@@ -5,12 +5,11 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from optbench.papers.causes import REPEATS
-from optbench.papers.cells import NEAR, counts
-from optbench.papers.claims import Finding
+from optbench.papers.cells import NEAR, REPEATS, counts
+from optbench.papers.claims import CheckedClaim
 from optbench.papers.contradictions import Contradiction
 from optbench.papers.published_file import FAILED
-from optbench.report.study import Study
+from optbench.study.study import Study
 
 LITERAL_SIZES = 1000
 """The largest n at which the literal reading is scored beside another one, if the paper has such sizes.
@@ -20,19 +19,19 @@ A method that is read literally often runs to its limit, and at larger sizes tha
 
 
 @dataclass(frozen=True)
-class Score:
+class Tally:
     """How many printed counts have each verdict and each cause. A cell that is printed as F is not a count."""
 
     verdicts: Counter[str]
     causes: Counter[str]
 
     @classmethod
-    def of(cls, cells: pd.DataFrame) -> "Score":
+    def of(cls, cells: pd.DataFrame) -> "Tally":
         numbers = counts(cells[cells["published"] != FAILED])
         return cls(Counter(numbers["verdict"]), Counter(numbers.get("cause", ())))
 
-    def __add__(self, other: "Score") -> "Score":
-        return Score(self.verdicts + other.verdicts, self.causes + other.causes)
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(self.verdicts + other.verdicts, self.causes + other.causes)
 
     def __str__(self) -> str:
         return f"{self.within('exact'):,} of {self.total:,}"
@@ -66,17 +65,17 @@ class Audit:
     """The runs of each printed table, by its number."""
     cells: pd.DataFrame
     """It has a column `cause` under the default reading. Under another, the other rules are the cause of a miss."""
-    literal: Score | None
+    literal: Tally | None
     """The score of the literal reading, if the paper has one and the cells were measured under another.
 
     It may cover fewer cells: see `LITERAL_SIZES`.
     """
     contradictions: list[Contradiction]
-    findings: list[Finding]
+    findings: list[CheckedClaim]
 
     @property
-    def score(self) -> Score:
-        return Score.of(self.cells)
+    def score(self) -> Tally:
+        return Tally.of(self.cells)
 
     @property
     def repeats(self) -> int:

@@ -7,24 +7,23 @@ import pandas as pd
 
 from optbench.config.experiment import Experiment, Overrides
 from optbench.config.paper import paper_ids
-from optbench.papers.audit import LITERAL_SIZES, Audit, Score
-from optbench.papers.causes import repeats_of_misses, with_causes
-from optbench.papers.cells import compare_cells, counts
-from optbench.papers.claims import Finding, measure, pooled
+from optbench.papers.audit import LITERAL_SIZES, Audit, Tally
+from optbench.papers.cells import compare_cells, counts, repeats_of_misses, with_causes
+from optbench.papers.claims import CheckedClaim, measure, pooled
 from optbench.papers.contradictions import Contradiction, too_few_evaluations, wrong_totals
 from optbench.papers.nested_runs import Breach, breaches
 from optbench.papers.printed import with_printed_names
 from optbench.papers.printed_numbers import as_runs
 from optbench.papers.publication import Publication, read_publication
-from optbench.plan import studies
-from optbench.report.study import Study
-from optbench.report.totals import with_counted_flag
+from optbench.results.costs import with_counted_flag
 from optbench.runs.runner import Resources
+from optbench.study.plan import studies
+from optbench.study.study import Study
 from optbench.support.errors import InputError
-from optbench.support.packaged import CONFIGS
+from optbench.support.folders import CONFIGS
 from optbench.tabular.hints import NO_HINTS, Hints
 
-Done = dict[int, Study]
+StudiesById = dict[int, Study]
 """The study of each experiment, by the experiment's `id`."""
 
 
@@ -62,7 +61,7 @@ def _first_config(publication: Publication) -> object:
     return publication.tables[0].experiments[publication.reading].path.resolve()
 
 
-def _run(experiments: Sequence[Experiment], resources: Resources) -> Done:
+def _run(experiments: Sequence[Experiment], resources: Resources) -> StudiesById:
     found = studies(experiments, resources) if experiments else []
     return {id(experiment): study.as_printed() for experiment, study in zip(experiments, found, strict=True)}
 
@@ -118,7 +117,7 @@ class _Auditor:
         """Return the experiments of the tables, under each reading that the audit needs."""
         return [experiment for tables in self.experiments.values() for experiment in tables.values()]
 
-    def second_batch(self, done: Done) -> list[Experiment]:
+    def second_batch(self, done: StudiesById) -> list[Experiment]:
         """Return the repeats of the runs that miss, and the short runs that tell whether a pair of runs is suspect."""
         ours = [
             (number, with_counted_flag(done[id(one)].runs, count_capped=False), one) for number, _, one in self.tables
@@ -135,7 +134,7 @@ class _Auditor:
             ]
         return [*(repeat for _, repeat in self.repeats), *(probe for _, probes in self.probes for probe in probes)]
 
-    def audit(self, done: Done) -> Audit:
+    def audit(self, done: StudiesById) -> Audit:
         publication, paper = self.publication, self.publication.paper
         cells, contradictions = self._cells(self.reading, done), self._contradictions(done)
         if self.reading == publication.reading:
@@ -159,18 +158,18 @@ class _Auditor:
             findings=self._findings(done),
         )
 
-    def _studies(self, reading: str, done: Done) -> dict[str, Study]:
+    def _studies(self, reading: str, done: StudiesById) -> dict[str, Study]:
         return {number: done[id(experiment)] for number, experiment in self.experiments[reading].items()}
 
-    def _cells(self, reading: str, done: Done) -> pd.DataFrame:
+    def _cells(self, reading: str, done: StudiesById) -> pd.DataFrame:
         return compare_cells(self.publication.name, self.printed, self._studies(reading, done))
 
-    def _literal_score(self, done: Done) -> Score | None:
+    def _literal_score(self, done: StudiesById) -> Tally | None:
         if self.reading == "literal" or "literal" not in self.experiments:
             return None
-        return Score.of(compare_cells("", self.literal_cells, self._studies("literal", done)))
+        return Tally.of(compare_cells("", self.literal_cells, self._studies("literal", done)))
 
-    def _contradictions(self, done: Done) -> list[Contradiction]:
+    def _contradictions(self, done: StudiesById) -> list[Contradiction]:
         impossible: list[Contradiction] = []
         totals: list[Contradiction] = []
         for number, printed, experiment in self.tables:
@@ -184,7 +183,7 @@ class _Auditor:
         ]
         return [*impossible, *suspect, *totals]
 
-    def _findings(self, done: Done) -> list[Finding]:
+    def _findings(self, done: StudiesById) -> list[CheckedClaim]:
         if not self.claims:
             return []
         default = self.publication.reading
@@ -193,6 +192,6 @@ class _Auditor:
         fair = pooled(self._studies("fair", done).values(), fair=True) if "fair" in self.experiments else None
         sources = printed, as_run, fair
         return [
-            Finding(claim, *(None if runs is None else measure(claim, runs) for runs in sources))
+            CheckedClaim(claim, *(None if runs is None else measure(claim, runs) for runs in sources))
             for claim in self.claims
         ]

@@ -1,18 +1,21 @@
-"""Printed against measured, with one row for each printed cell."""
+"""Printed against measured, with one row for each printed cell, and the cause of a miss."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
+from optbench.config.experiment import Experiment
+from optbench.papers.contradictions import Contradiction
 from optbench.papers.printed import RUN
 from optbench.papers.printed_numbers import derived, prints_as
 from optbench.papers.published_file import FAILED, TOTAL
-from optbench.report.layout import COSTS, shown
-from optbench.report.metrics import COUNTS
-from optbench.report.study import Study
-from optbench.report.totals import with_counted_flag
+from optbench.results.columns import COSTS, COUNTS, shown
+from optbench.results.costs import with_counted_flag
+from optbench.study.study import Study
+from optbench.support.wording import how_often
 
 COLUMNS = ("paper", "table", "problem", "n", "algorithm", "metric", "published", "measured", "verdict")
 BAND_COLUMNS = ("low", "high", "in_band")
@@ -21,7 +24,7 @@ NEAR = ("exact", "within-10%", "within-25%", "within-2x")
 AGREEING = ("exact", "both-failed")
 UNJUDGED = ("timing", "not-run")
 
-Row = Any
+CellRow = Any
 """A row of a frame of cells, with its columns as attributes."""
 
 
@@ -73,7 +76,7 @@ class Measured:
         self.printed_failures = set(table.loc[table["value"] == FAILED, RUN].itertuples(index=False, name=None))
         self.covered_runs = runs[[key in self.covered for key in self.runs]]
 
-    def value(self, cell: Row) -> float | None:
+    def value(self, cell: CellRow) -> float | None:
         """Return None if there is no such run, and infinity for a failed run or a total that would hide one."""
         if cell.problem == TOTAL:
             return self._total(cell)
@@ -83,7 +86,7 @@ class Measured:
         failed = not run.counted and (cell.metric in COSTS or cell.value == FAILED)
         return math.inf if failed else getattr(run, cell.metric)
 
-    def _total(self, cell: Row) -> float | None:
+    def _total(self, cell: CellRow) -> float | None:
         keys = [
             (problem, n, start, algorithm)
             for problem, n, start, algorithm in self.covered
@@ -127,7 +130,7 @@ def verdict(metric: str, printed: str, measured: float | None) -> str:
     return "within-2x" if expected and 0.5 <= measured / expected <= 2 else "beyond-2x"
 
 
-def _band(cell: Row, values: list[float | None]) -> list[object]:
+def _band(cell: CellRow, values: list[float | None]) -> list[object]:
     """Return the least and the greatest of the repeated values, and whether the printed one lies between them."""
     known = [math.inf if math.isnan(value) else value for value in values if value is not None]
     if not known or cell.metric.startswith("seconds"):
@@ -139,3 +142,72 @@ def _band(cell: Row, values: list[float | None]) -> list[object]:
         printed_once = any(math.isfinite(value) and prints_as(value, cell.value) for value in known)
         inside = printed_once or low <= float(cell.value) <= high
     return [_text(cell.metric, low), _text(cell.metric, high), inside]
+
+
+ROUNDING, CONTRADICTORY, UNEXPLAINED = "moves with rounding", "contradictory in print", "unexplained"
+CAUSES = (ROUNDING, CONTRADICTORY, UNEXPLAINED)
+REPEATS = 4
+"""How often a run that misses is repeated with noise, unless --noise gives another number."""
+
+
+def meaning(cause: str, repeats: int) -> str:
+    """Define a cause, for the note under a table."""
+    words = {
+        ROUNDING: (
+            f"the count changes when the run is repeated ({how_often(repeats)}) with f and the gradient moved in their "
+            "last bit, and the printed count is no further from the range of those repeats than that range is wide"
+        ),
+        CONTRADICTORY: (
+            "the printed run is impossible, or is one of a suspect pair: two runs of one function, at two sizes, that "
+            "cannot both be right in exact arithmetic"
+        ),
+        UNEXPLAINED: "neither rounding nor a contradiction in the printed table accounts for the difference",
+    }
+    return f"{cause.capitalize()}: {words[cause]}."
+
+
+def repeats_of_misses(cells: pd.DataFrame, experiment: Experiment) -> Iterator[Experiment]:
+    """Yield, for each algorithm, the runs of one table that miss, to be repeated with noise."""
+    misses = counts(cells[is_miss(cells)])
+    noisy = replace(experiment.overrides, noise=REPEATS)
+    for algorithm in experiment.algorithms:
+        own = misses[misses["algorithm"] == algorithm.label]
+        missed = set(zip(own["problem"], own["n"], strict=True))
+        instances = tuple(instance for instance in experiment.instances if (instance.label, str(instance.n)) in missed)
+        if instances:
+            yield replace(experiment, algorithms=(algorithm,), instances=instances, overrides=noisy)
+
+
+def with_causes(
+    cells: pd.DataFrame, banded: Iterable[pd.DataFrame], contradictions: Iterable[Contradiction]
+) -> pd.DataFrame:
+    """Add the column `cause`, which is empty but for counts that miss. `banded` has those cells with their bands."""
+    doubted = {(problem, str(n), *others) for found in contradictions for problem, n, *others in found.runs}
+    repeated = (cell for frame in banded for cell in counts(frame).itertuples())
+    moving = {(cell.table, *_run(cell), cell.metric) for cell in repeated if _moves_that_far(cell)}
+
+    def cause(cell: CellRow) -> str:
+        if _run(cell) in doubted:
+            return CONTRADICTORY
+        return ROUNDING if (cell.table, *_run(cell), cell.metric) in moving else UNEXPLAINED
+
+    causes = {cell.Index: cause(cell) for cell in counts(cells[is_miss(cells)]).itertuples()}
+    return cells.assign(cause=[causes.get(index, "") for index in cells.index])
+
+
+def _run(cell: CellRow) -> tuple[str, ...]:
+    return tuple(getattr(cell, column) for column in RUN)
+
+
+def _moves_that_far(cell: CellRow) -> bool:
+    """Tell whether the repeats differ, and the printed count is no further from their range than the range is wide.
+
+    A few repeats show only a part of what rounding can do, so the range is widened. But a count that moves by 2 does
+    not explain a miss of 200.
+    """
+    if cell.low == cell.high:
+        return False
+    low, high, printed = (math.inf if text == FAILED else float(text) for text in (cell.low, cell.high, cell.published))
+    if high == math.inf:
+        return printed >= low
+    return low - (high - low) <= printed <= high + (high - low)

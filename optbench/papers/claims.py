@@ -9,11 +9,11 @@ from typing import Annotated, Literal
 import pandas as pd
 
 from optbench.config.syntax import yaml_file
-from optbench.config.syntax.node import Node
-from optbench.config.syntax.option_reader import option_names, read_record
-from optbench.report.rich_text import marked_up
-from optbench.report.study import CASE, Study
-from optbench.report.totals import share, with_counted_flag
+from optbench.config.syntax.node import Node, option_names, read_record
+from optbench.render.text import marked_up
+from optbench.results.columns import CASE
+from optbench.results.costs import share, with_counted_flag
+from optbench.study.study import Study
 from optbench.support.options import Bounds, OptionError
 from optbench.support.wording import listed
 
@@ -84,7 +84,7 @@ class Evidence:
 
 
 @dataclass(frozen=True)
-class Finding:
+class CheckedClaim:
     """A claim with its evidence from three sources. Each is None if it lacks the runs that the claim speaks of."""
 
     claim: Claim
@@ -129,12 +129,11 @@ def _read_claim(node: Node, runs: Collection[tuple[str, int, str]]) -> Claim:
         if n not in sizes:
             raise given["dimensions"].error(f"no table has n = {n}. The sizes are {listed(sorted(sizes), 20)}.")
     try:
-        words = marked_up(claim.claim)
+        marked_up(claim.claim)
     except ValueError as error:
         raise given["claim"].error(str(error)) from None
     return replace(
         claim,
-        claim=words,
         algorithm=given["algorithm"].choice(algorithms, "algorithm"),
         against=chosen("against", algorithms, "algorithm"),
         problems=chosen("problems", problems, "problem"),

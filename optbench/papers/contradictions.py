@@ -16,13 +16,10 @@ from optbench.methods.recipe import Recipe
 from optbench.papers.printed import RUN
 from optbench.papers.printed_numbers import as_runs, derived, within_last_digit
 from optbench.papers.published_file import FAILED, TOTAL
-from optbench.report.metrics import COUNTS
+from optbench.results.columns import COUNTS
 
 RunKey = tuple[str, int, str, str]
 """The problem, n, start and algorithm of a run."""
-
-_LEAST_EVALUATIONS = {"none": 0, "bunday": 2, "gilbert-nocedal": 2}
-"""The searches that do not take at least one evaluation a step, or that never accept their first trial."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +43,7 @@ def least_evaluations(recipe: Recipe) -> int:
     """Return the least number of evaluations of f in one iteration; 0 if nothing is known."""
     if recipe.line_search is None:  # another program's solver
         return 0
-    return _LEAST_EVALUATIONS.get(recipe.line_search.name, 1)
+    return int(recipe.line_search.build().least_evaluations)
 
 
 def too_few_evaluations(
@@ -96,7 +93,7 @@ def wrong_totals(
             continue
         if not own["counted"].all():
             continue  # papers count a failed run in a total in many ways
-        heading = experiment.layout.heading(cell.metric.partition("_")[0])
+        heading = str(experiment.layout.heading(cell.metric.partition("_")[0]))
         if cell.metric in COUNTS:
             reason = f"the total of {heading} is printed as {cell.value}, but its cells add up to {value:.0f}"
         else:

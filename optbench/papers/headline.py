@@ -5,13 +5,11 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import add
 
-from optbench.papers.audit import LITERAL_SIZES, Audit, Score
-from optbench.papers.causes import CONTRADICTORY, ROUNDING, UNEXPLAINED
-from optbench.papers.cells import counts
-from optbench.papers.claims import Finding
-from optbench.papers.published_file import FAILED, ORDERED_COUNTS, TOTAL
-from optbench.report.layout import HEADINGS
-from optbench.report.metrics import noun
+from optbench.papers.audit import LITERAL_SIZES, Audit, Tally
+from optbench.papers.cells import CONTRADICTORY, ROUNDING, UNEXPLAINED, counts
+from optbench.papers.claims import CheckedClaim
+from optbench.papers.published_file import COUNTS, FAILED, TOTAL
+from optbench.results.columns import METRICS, cost_noun
 from optbench.support.wording import counted, listed
 
 _CAUSES = {
@@ -33,7 +31,7 @@ def headline(audits: Sequence[Audit]) -> list[str]:
     return [" ".join(sentences) for sentences in paragraphs if sentences]
 
 
-def _agreement(audits: Sequence[Audit], score: Score) -> list[str]:
+def _agreement(audits: Sequence[Audit], score: Tally) -> list[str]:
     exact = score.within("exact")
     sentences = [
         f"Of {counted(score.total, 'printed count')}, {exact:,} {_verb(exact, 'comes', 'come')} out exactly and "
@@ -72,7 +70,7 @@ def _claims(audits: Sequence[Audit]) -> list[str]:
 
 
 def sources_of_evidence(audits: Sequence[Audit]) -> dict[str, str]:
-    """Return the words for each source of evidence that these claims have, by its field of `Finding`."""
+    """Return the words for each source of evidence that these claims have, by its field of `CheckedClaim`."""
     defaults = {audit.default_reading for audit in audits if audit.findings}
     sources = {"printed": "in print"}
     if defaults != {"fair"}:
@@ -82,7 +80,7 @@ def sources_of_evidence(audits: Sequence[Audit]) -> dict[str, str]:
     return sources
 
 
-def held(findings: Sequence[Finding], source: str) -> int:
+def held(findings: Sequence[CheckedClaim], source: str) -> int:
     """Count the claims that hold by one source of evidence."""
     return sum(1 for finding in findings if (evidence := getattr(finding, source)) and evidence.holds)
 
@@ -97,7 +95,7 @@ def about(audit: Audit) -> str:
 def _metrics(audits: Sequence[Audit]) -> str:
     """Name the counts that are printed, with their headings: "iterations (NOI) or function evaluations (NOF)"."""
     words = []
-    for metric in ORDERED_COUNTS:
+    for metric in COUNTS:
         headings = {
             study.layout.heading(metric): None
             for audit in audits
@@ -105,11 +103,11 @@ def _metrics(audits: Sequence[Audit]) -> str:
             if ((audit.cells["table"] == number) & (audit.cells["metric"] == metric)).any()
         }
         if headings:
-            words.append(f"{noun(metric)} ({' or '.join(headings)})")
+            words.append(f"{cost_noun(metric)} ({' or '.join(map(str, headings))})")
     return " or ".join(words) or "iterations or evaluations"
 
 
-def _misses(audits: Sequence[Audit], score: Score) -> list[str]:
+def _misses(audits: Sequence[Audit], score: Tally) -> list[str]:
     sentences = []
     causes = {cause: score.causes[cause] for cause in _CAUSES if score.causes[cause]}
     if misses := sum(causes.values()):
@@ -146,10 +144,10 @@ def _printed_failures(audit: Audit) -> list[str]:
 
 def _other_figures(audit: Audit) -> list[str]:
     cells = audit.cells
-    cells = cells[(cells["problem"] != TOTAL) & ~cells["metric"].isin(ORDERED_COUNTS) & (cells["verdict"] != "timing")]
+    cells = cells[(cells["problem"] != TOTAL) & ~cells["metric"].isin(COUNTS) & (cells["verdict"] != "timing")]
     meanings = {"f": "the last f", "gnorm": "the last gradient norm", "iterm": "the exit code (ITERM)"}
     return [
-        f"{meanings.get(metric) or HEADINGS[metric]} in {(own['verdict'] == 'exact').sum()} of {len(own)} runs"
+        f"{meanings.get(metric) or METRICS[metric]} in {(own['verdict'] == 'exact').sum()} of {len(own)} runs"
         for metric, own in cells.groupby("metric", sort=False)
     ]
 

@@ -13,7 +13,6 @@ our own runs of the same row must obey the rule at every size.
 """
 
 import math
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -23,10 +22,10 @@ import pandas as pd
 from optbench.config.experiment import Experiment
 from optbench.core.stop import Stop
 from optbench.methods.recipe import Algorithm, Recipe
-from optbench.papers.cells import Row
+from optbench.papers.cells import CellRow
 from optbench.papers.contradictions import Contradiction, least_evaluations
 from optbench.plugins.plugin_parts import PluginSpec
-from optbench.report.study import Study
+from optbench.study.study import Study
 
 _PROBED_STEPS = (1, 3, 6, 10)
 _SAME_RATIO = 1e-4
@@ -69,7 +68,7 @@ def breaches(tables: Sequence[tuple[str, pd.DataFrame, Experiment]]) -> Iterator
 
     The runs have a column `counted`. They may be the printed ones, or ours.
     """
-    rows: dict[tuple[object, ...], dict[int, tuple[str, Row, Experiment]]] = {}
+    rows: dict[tuple[object, ...], dict[int, tuple[str, CellRow, Experiment]]] = {}
     for number, runs, experiment in tables:
         algorithms = {algorithm.label: algorithm for algorithm in experiment.algorithms}
         instances = {(instance.label, instance.n): instance for instance in experiment.instances}
@@ -90,12 +89,12 @@ def breaches(tables: Sequence[tuple[str, pd.DataFrame, Experiment]]) -> Iterator
                 yield Breach(found, replace(experiment, instances=experiment.instances + other.instances), steps)
 
 
-def _most_iterations(run: Row) -> float:
+def _most_iterations(run: CellRow) -> float:
     """Return the printed NOI, or else the printed NOF, which bounds it."""
     return next((count for count in (run.noi, run.nof) if not math.isnan(count)), math.inf)
 
 
-def _converged(run: Row, stop: Stop) -> bool:
+def _converged(run: CellRow, stop: Stop) -> bool:
     """Tell whether a printed run ended by a fixed tolerance on the gradient, and by nothing else."""
     gradient_and_limits = Stop(
         gradient=stop.gradient,
@@ -119,18 +118,10 @@ def _applies(algorithm: Algorithm, steps: int, n1: int) -> bool:
         return False
     if not isinstance(recipe.direction, PluginSpec) and recipe.build().storage(10_000) >= 10_000**2:
         return False  # the rounding of a dense matrix differs from block to block
-    return steps <= n1 or not _may_count_to_n(recipe)
+    return steps <= n1 or not any(part.depends_on_n for part in recipe.parts)
 
 
-def _may_count_to_n(recipe: Recipe) -> bool:
-    """Tell whether the method may restart every n steps, or remember n values."""
-    return any(
-        isinstance(part, PluginSpec) or part.name in ("max-armijo", "dai-kou") or re.search(r"\bn\b", str(part))
-        for part in recipe.parts
-    )
-
-
-def _breach(small: Row, large: Row, recipe: Recipe) -> str:
+def _breach(small: CellRow, large: CellRow, recipe: Recipe) -> str:
     """Say how two printed runs break the rule; return nothing if they do not. A count that is not printed is NaN."""
     more_steps, more_evaluations = large.noi - small.noi, large.nof - small.nof
     sizes = f"from n = {small.n} to {large.n}"

@@ -12,10 +12,9 @@ import pandas as pd
 
 from optbench.config.experiment import Experiment
 from optbench.config.paper import PUBLISHED_FILE, Paper, find_paper
-from optbench.papers.published_file import TOTAL, PrintedCell, read_printed
-from optbench.papers.published_key import read_published
-from optbench.report.layout import Layout
-from optbench.report.rich_text import marked_up
+from optbench.papers.published_file import TOTAL, PrintedCell, read_printed, read_published
+from optbench.render.text import marked_up
+from optbench.results.layout import Layout
 from optbench.support.errors import InputError, nearest
 from optbench.support.wording import listed
 from optbench.tabular.hints import NO_HINTS, Hints
@@ -101,7 +100,7 @@ class _Labels:
         self.labels = list(dict.fromkeys(labels))
         self.spellings: list[dict[str, list[str]]] = [defaultdict(list) for _ in range(3)]
         for label in self.labels:
-            names = label, layout.name(label), label.rpartition("/")[2]
+            names = label, str(layout.name(label)), label.rpartition("/")[2]
             for spelling, name in zip(self.spellings, names, strict=True):
                 spelling[_letters(name)].append(label)
 

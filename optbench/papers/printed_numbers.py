@@ -4,8 +4,8 @@ import pandas as pd
 
 from optbench.papers.printed import RUN
 from optbench.papers.published_file import FAILED, TOTAL
-from optbench.report.metrics import COUNTS
-from optbench.report.totals import share, total
+from optbench.results.columns import COUNTS
+from optbench.results.costs import share, total
 
 _SLACK = 1e-6
 """Allows for the rounding of a decimal fraction to a double, in units of the last printed digit."""

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from optbench.config.algorithms.draft import SHARED_KEYS
 from optbench.config.experiment import Experiment, Overrides, load, read
+from optbench.config.keys import SHARED_KEYS
 from optbench.config.paper import (
     CLAIMS_FILE,
     PAPER_FILE,
@@ -23,12 +23,10 @@ from optbench.config.syntax.node import Node
 from optbench.config.syntax.yaml_file import parse
 from optbench.papers.claims import Claim, read_claims
 from optbench.papers.printed import check_matches, matched, paper_of, printed_cells
-from optbench.papers.published_file import TOTAL, read_printed
-from optbench.papers.published_key import read_published
+from optbench.papers.published_file import TOTAL, read_printed, read_published
 from optbench.support.errors import InputError
-from optbench.support.packaged import find_config
-from optbench.support.shell import command_line
-from optbench.support.wording import folded
+from optbench.support.folders import find_config
+from optbench.support.wording import command_line, folded
 from optbench.tabular.hints import NO_HINTS, Hints
 
 NO_READING = ""

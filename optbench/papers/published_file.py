@@ -1,36 +1,36 @@
-"""A printed table as cells of text: from the form of `published.csv`, or from any table that `compare` reads."""
+"""A printed table as cells of text, from the file that a config's key `published` names."""
 
 import logging
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
-from optbench.report.layout import COSTS
-from optbench.report.metrics import COUNTS
+from optbench.config.experiment import Experiment
+from optbench.config.syntax.node import Node
+from optbench.results.columns import COUNTS
 from optbench.support.errors import InputError, suggestion
 from optbench.support.wording import folded
 from optbench.tabular.cells import Numbers, may_group_thousands
-from optbench.tabular.hints import NO_HINTS, Hints
+from optbench.tabular.hints import NO_HINTS, SETTINGS, Flag, Hints
 from optbench.tabular.outcomes import MISSING
-from optbench.tabular.reader import Reading, read_tables
-from optbench.tabular.runs import Run
-from optbench.tabular.tables import Table
+from optbench.tabular.reader import TableReading, read_tables
+from optbench.tabular.runs import TableRun
+from optbench.tabular.tables import GridTable
 
 log = logging.getLogger(__name__)
+
 
 TOTAL = "total"
 """What stands in the column `problem` of a total or a percentage."""
 FAILED = "F"
-ORDERED_COUNTS = tuple(cost for cost in COSTS if cost in COUNTS)
-"""NOI, NOF and NOG, in the order in which tables print them."""
 
-_RUN_METRICS: tuple[str, ...] = (*ORDERED_COUNTS, "seconds", "f", "gnorm", "iterm", "restarts")
-_TOTAL_METRICS = tuple(cost + kind for kind in ("", "_pct", "_saving_pct") for cost in (*ORDERED_COUNTS, "seconds"))
+_RUN_METRICS: tuple[str, ...] = (*COUNTS, "seconds", "f", "gnorm", "iterm", "restarts")
+_TOTAL_METRICS = tuple(cost + kind for kind in ("", "_pct", "_saving_pct") for cost in (*COUNTS, "seconds"))
 _NEEDED = ("problem", "algorithm", "metric", "value")
 _COLUMNS = ("table", "n", "start", *_NEEDED)
 
@@ -58,7 +58,7 @@ def read_printed(path: Path, hints: Hints = NO_HINTS) -> pd.DataFrame:
             raise InputError(f"--{idle[0]}: {path} lists each cell with its meaning, so this setting has no use")
         cells = [cell for table in tables for cell in _listed_cells(table, hints.decimal)]
     else:
-        reading = Reading(tables, None, hints)
+        reading = TableReading(tables, None, hints)
         reading.settle()
         reading.tell()
         for finding in reading.findings:
@@ -72,7 +72,7 @@ def read_printed(path: Path, hints: Hints = NO_HINTS) -> pd.DataFrame:
     return pd.DataFrame(cells, columns=PrintedCell._fields)
 
 
-def _cells_of_runs(reading: Reading, missing: str) -> Iterator[PrintedCell]:
+def _cells_of_runs(reading: TableReading, missing: str) -> Iterator[PrintedCell]:
     """A figure keeps the digits that are printed, since they decide what is exact."""
     frame = reading.outcomes.frame
     for run, solved, figures in zip(reading.runs, reading.outcomes.solved, frame.to_dict("records"), strict=True):
@@ -81,9 +81,9 @@ def _cells_of_runs(reading: Reading, missing: str) -> Iterator[PrintedCell]:
         roles = run.cells.keys() | {
             role for own in run.roles.values if own.name in ("", run.key.algorithm) for role in own.roles
         }
-        texts = {count: FAILED for count in ORDERED_COUNTS if count in roles}
+        texts = {count: FAILED for count in COUNTS if count in roles}
         if solved:
-            shown = (*ORDERED_COUNTS, "seconds", "cpu_seconds", "f", "gnorm")
+            shown = (*COUNTS, "seconds", "cpu_seconds", "f", "gnorm")
             texts = {role.removeprefix("cpu_"): run.cells[role] for role in shown if not math.isnan(figures[role])}
         for metric, text in texts.items():
             if metric in COUNTS and solved:
@@ -94,17 +94,17 @@ def _cells_of_runs(reading: Reading, missing: str) -> Iterator[PrintedCell]:
             yield PrintedCell("", problem, str(n or ""), algorithm, metric, text, start, run.place)
 
 
-def _cells_of_totals(totals: list[Run]) -> Iterator[PrintedCell]:
+def _cells_of_totals(totals: list[TableRun]) -> Iterator[PrintedCell]:
     """A total is left out if it is no plain count, or if several are printed and nothing says what each covers."""
     times_printed = Counter((total.key, metric) for total in totals for metric in total.cells)
     for total in totals:
-        for metric in ORDERED_COUNTS:
+        for metric in COUNTS:
             if times_printed[total.key, metric] == 1 and total.cells.get(metric, "").isdecimal():
                 n, algorithm = str(total.key.n or ""), total.key.algorithm
                 yield PrintedCell("", TOTAL, n, algorithm, metric, total.cells[metric], "", total.place)
 
 
-def _listed_cells(table: Table, decimal: str) -> Iterator[PrintedCell]:
+def _listed_cells(table: GridTable, decimal: str) -> Iterator[PrintedCell]:
     headings = _headings(table.header[-1].cells, table.place)
     numbers = Numbers([], "", decimal)
     for row in table.rows:
@@ -163,3 +163,35 @@ def _value(cell: PrintedCell, metric: str, numbers: Numbers) -> str:
     if not text:
         raise InputError(f"{cell.place}: 'value' must be {expected}, or F for a failure, but is {cell.value[:40]!r}")
     return text
+
+
+def read_published(experiment: Experiment, flags: Hints) -> tuple[Path, pd.DataFrame] | None:
+    """Return the file that the config names under `published`, and its cells with the names as they are printed.
+
+    The key holds a path, or a mapping with `file` and the settings that the flags of the same names would give.
+    """
+    node = experiment.keys.get("published")
+    if node is None:
+        return None
+    given = node.fields(("file", *SETTINGS)) if isinstance(node.value, dict) else {"file": node}
+    if "file" not in given:
+        raise node.error("'published' needs 'file', as in published: {file: table3.csv, cap: 1000}")
+    path = given["file"].folder / given["file"].text().replace("\\", "/")
+    if not path.is_file():
+        raise given["file"].error(f"there is no file '{given['file'].text()}' in the folder of this config")
+    return path, read_printed(path, _hints(given, flags))
+
+
+def _hints(given: Mapping[str, Node], flags: Hints) -> Hints:
+    """Read the settings of `published`. A flag takes the place of the setting of its name, but adds to `column`."""
+    settings: list[Flag] = []
+    for key, node in given.items():
+        if key == "column":
+            own = [f"{heading}={role.text()}" for heading, role in node.entries().items()]
+        else:
+            own = [] if key == "file" or flags.all(key) else [item.text() for item in node.items()]
+        try:
+            settings += Hints.of((key, value) for value in own).given
+        except InputError as error:
+            raise node.error(str(error).removeprefix("--")) from None
+    return Hints.of([*settings, *flags.given])

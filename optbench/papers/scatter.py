@@ -9,10 +9,9 @@ from collections.abc import Iterator, Sequence
 from html import escape
 
 from optbench.papers.audit import Audit
-from optbench.papers.causes import CONTRADICTORY, ROUNDING, UNEXPLAINED
-from optbench.papers.cells import counts
+from optbench.papers.cells import CONTRADICTORY, ROUNDING, UNEXPLAINED, counts
 from optbench.papers.published_file import FAILED
-from optbench.report.document.outline import Picture
+from optbench.render.report import Picture
 
 _DESCRIPTION = "Measured counts against printed counts, on logarithmic axes. Those that agree lie on the diagonal."
 _LEFT, _TOP, _GAP, _BELOW = 58, 60, 46, 46
@@ -28,7 +27,7 @@ _MARKS = {
 }
 """They differ in shape as well as colour, for print in grey."""
 
-Point = tuple[str, int, int]
+CountPair = tuple[str, int, int]
 """The kind of mark, the printed count and the measured count."""
 
 
@@ -55,7 +54,7 @@ def picture(audits: Sequence[Audit]) -> Picture:
     return Picture(_DESCRIPTION, "\n".join(parts) + "\n")
 
 
-def _points(audit: Audit) -> list[Point]:
+def _points(audit: Audit) -> list[CountPair]:
     """Return each distinct point once. A run that failed, on either side, has none."""
     points = set()
     for cell in counts(audit.cells).itertuples():
@@ -65,7 +64,7 @@ def _points(audit: Audit) -> list[Point]:
     return sorted(points, key=lambda point: (point[0] == "exact", point))
 
 
-def _panel(audit: Audit, points: list[Point], side: int, first: bool) -> Iterator[str]:
+def _panel(audit: Audit, points: list[CountPair], side: int, first: bool) -> Iterator[str]:
     decades = len(str(max((max(point[1:]) for point in points), default=1)))
 
     def place(count: int) -> float:

@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from optbench.core.problem import Vector
+from optbench.core.problem import Problem, Vector
 from optbench.support.errors import InputError
 
-Value = Callable[[Vector], float]
+ValueFunction = Callable[[Vector], float]
 
 EPS = float(np.finfo(float).eps)
 STEP = EPS ** (1 / 3)
@@ -65,7 +65,7 @@ CENTRAL = Differences()
 class _Quotients:
     """Difference quotients at one point. A step that is lost in the rounding of f is lengthened until f feels it."""
 
-    def __init__(self, value: Value, x: Vector) -> None:
+    def __init__(self, value: ValueFunction, x: Vector) -> None:
         self.value, self.point = value, x.astype(float)
         self.unresolved = 0
         """The number of components in which rounding may hide a slope at every step."""
@@ -124,7 +124,7 @@ class Mismatch:
     estimated: float
 
 
-def wrong_component(value: Value, x: Vector, g: Vector) -> Mismatch | None:
+def wrong_component(value: ValueFunction, x: Vector, g: Vector) -> Mismatch | None:
     """Find a component of g that differences of f contradict beyond doubt. It takes O(log n) values of f."""
     f = value(x)
     if not math.isfinite(f):
@@ -138,7 +138,7 @@ def wrong_component(value: Value, x: Vector, g: Vector) -> Mismatch | None:
     return None
 
 
-def _worst(value: Value, x: Vector, g: Vector) -> int:
+def _worst(value: ValueFunction, x: Vector, g: Vector) -> int:
     """Bisect towards the half of the components along which g predicts the change of f less well."""
     random = np.random.default_rng(0)
     v = STEP * np.maximum(np.abs(x), 1) * random.uniform(0.5, 1.5, len(x)) * random.choice((-1, 1), len(x))
@@ -155,7 +155,7 @@ def _worst(value: Value, x: Vector, g: Vector) -> int:
     return first
 
 
-def _contradiction(value: Value, x: Vector, f: float, i: int, supplied: float) -> float | None:
+def _contradiction(value: ValueFunction, x: Vector, f: float, i: int, supplied: float) -> float | None:
     """Return the derivative in x_i if no step of any length gives the supplied one and some steps agree on another.
 
     The function's scale is unknown, so the steps go down a long ladder. An estimate's doubt is its distance from
@@ -193,3 +193,28 @@ def _contradiction(value: Value, x: Vector, f: float, i: int, supplied: float) -
     if any(abs(other - best) > 10 * (own + doubt) for own, other in rungs):
         return None  # f has one slope in the large and another in the small
     return best if abs(best - supplied) > 10 * doubt + AGREEMENT * abs(best) else None
+
+
+def gradient_complaint(problem: Problem, *outside_domain: type[Exception]) -> str:
+    """Describe a wrong component of the gradient, or return "" if none is found.
+
+    A point near the start is checked too, because terms often vanish at a start of zeros or ones. The exceptions
+    `outside_domain` mean that f has no value at a point.
+    """
+    x0, scratch = problem.x0, np.empty(problem.n)
+
+    def value(x: Vector) -> float:
+        try:
+            return problem.separate_f_and_g[0](x) if problem.separate_f_and_g else problem.fg(x, scratch)
+        except outside_domain:
+            return math.nan
+
+    beside = x0 + np.random.default_rng(0).uniform(0.1, 0.3, problem.n) * np.where(x0 == 0, 1, x0)
+    with np.errstate(all="ignore"):
+        for where, x in ("at the start", x0), ("near the start", beside):
+            if math.isfinite(value(x)) and (wrong := wrong_component(value, x, problem.evaluate(x)[1])):
+                return (
+                    f"{where}, with n = {problem.n}, component {wrong.index + 1} (g[{wrong.index}] in Python) is "
+                    f"{wrong.supplied:.7g}, but finite differences of f give {wrong.estimated:.7g}"
+                )
+    return ""

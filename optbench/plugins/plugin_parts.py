@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from numbers import Real
 from typing import Any, ClassVar
@@ -12,23 +12,23 @@ from numpy.typing import ArrayLike
 
 from optbench.core.line import Line
 from optbench.core.loop import Loop
-from optbench.core.parts import Direction, LineSearch, Restart, StepRule
+from optbench.core.parts import Direction, LineSearch, Part, Restart, StepRule
 from optbench.core.problem import Vector
 from optbench.core.state import State
 from optbench.formula.rule import Scope
 from optbench.methods.registry import PartSpec, spelled
 from optbench.methods.rivals.referee import Referee, Rival
 from optbench.methods.searches.acceleration import Accelerated
-from optbench.plugins.plugin_errors import PluginError, guarded
+from optbench.methods.statement import Statement, whole_solver
+from optbench.plugins.plugin_errors import PluginError, described, guarded, vector_of
 from optbench.plugins.plugin_file import Plugin
-from optbench.plugins.returned_values import described, vector_of
 from optbench.plugins.state_view import LineView, NameReaders, StateView
 
 Parameters = tuple[tuple[str, Any], ...]
 
 
 @dataclass
-class _Adapter:
+class _Adapter(Part):
     """Calls a function with the parameters, or makes one object of a class with them and calls that."""
 
     plugin: Plugin | Callable[..., Any]
@@ -37,6 +37,15 @@ class _Adapter:
     kind: ClassVar[str] = "direction"
     """The kind of formula whose names the plug-in sees."""
     recoverable: ClassVar[tuple[type[Exception], ...]] = (ArithmeticError,)
+    stated: ClassVar[Statement]
+
+    @property
+    def depends_on_n(self) -> bool:
+        return True
+
+    def statement(self) -> Statement:
+        numbers = {name: value for name, value in self.parameters if isinstance(value, int | float)}
+        return replace(self.stated, constants=numbers)
 
     @cached_property
     def names(self) -> NameReaders:
@@ -86,6 +95,9 @@ class _Direction(_Adapter, Direction):
 
 
 class BetaPlugin(_Direction):
+    stated = Statement(r"takes $\beta_k$ from a routine in Python")
+    has_beta = True
+
     def reset(self, state: State) -> None:
         super().reset(state)
         state.beta_new = 0.0
@@ -97,6 +109,10 @@ class BetaPlugin(_Direction):
 
 
 class DirectionPlugin(_Direction):
+    stated = Statement("takes $d_k$ from a routine in Python").but(
+        "If the routine declares that its direction is scaled, the first trial step is 1."
+    )
+
     @property
     def scaled(self) -> bool:  # type: ignore[override]
         return bool(getattr(self._own, "scaled", False))
@@ -108,6 +124,7 @@ class DirectionPlugin(_Direction):
 
 
 class StepPlugin(_Adapter, StepRule):
+    stated = Statement(r"proposes the trial step $\bar{\alpha}_k$ by a routine in Python")
     kind = "step"
 
     def propose(self, line: Line) -> float:
@@ -115,6 +132,7 @@ class StepPlugin(_Adapter, StepRule):
 
 
 class SearchPlugin(_Adapter, LineSearch):
+    stated = Statement("is found by a line search of our own, written in Python")
     kind = "decrease"
 
     def search(self, line: Line) -> bool:
@@ -128,6 +146,7 @@ class SearchPlugin(_Adapter, LineSearch):
 
 
 class RestartPlugin(_Adapter, Restart):
+    stated = Statement("when a routine in Python asks for it")
     recoverable = ()
 
     @cached_property
@@ -149,6 +168,7 @@ class RestartPlugin(_Adapter, Restart):
 
 
 class SolverPlugin(_Adapter, Rival):
+    stated = whole_solver("is a solver of our own, written in Python")
     recoverable = ()
 
     def minimize(self, referee: Referee, x0: Vector) -> None:

@@ -11,17 +11,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from optbench.core.maths import PORTABLE
-from optbench.core.problem import Problem, Vector
+from optbench.core.problem import PORTABLE, Problem, Vector
 from optbench.formula.function import ProblemDefinition
 from optbench.formula.tree import FormulaText
-from optbench.plugins.gradient_check import gradient_complaint
-from optbench.plugins.plugin_errors import PluginError, guarded
+from optbench.plugins.finite_differences import gradient_complaint
+from optbench.plugins.plugin_errors import PluginError, guarded, one_number
 from optbench.plugins.plugin_file import Plugin
 from optbench.plugins.python_problem import differenced_problem, python_problem, start_vector
-from optbench.plugins.returned_values import one_number
-from optbench.plugins.surroundings import present_files, start_afresh
-from optbench.plugins.workspace import isolated
+from optbench.plugins.workspace import isolated, present_files, start_afresh
 
 UNKNOWN_SIZE = 0
 """The n of a run that only finds the length of a plug-in's start. Its problem is f = 0, from that start."""

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from optbench.core.problem import Problem, Vector
 from optbench.plugins.finite_differences import CENTRAL, Differences
-from optbench.plugins.returned_values import described, one_number, reals
+from optbench.plugins.plugin_errors import described, one_number, reals
 from optbench.support.errors import InputError
 
 

@@ -12,7 +12,7 @@ from optbench.core.state import State
 from optbench.formula.rule import Rule, Scope, language
 from optbench.formula.rule_names import TRIAL, WHOLE_NUMBERS
 from optbench.formula.tree import FormulaText
-from optbench.plugins.returned_values import vector_of
+from optbench.plugins.plugin_errors import vector_of
 
 
 class NameReaders:

@@ -7,16 +7,37 @@ import os
 import sys
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import partial
+from itertools import islice
 from multiprocessing.connection import wait
 
 from optbench.core.result import Status
-from optbench.runs.lookahead import compile_ahead
 from optbench.runs.outcome import Outcome
 from optbench.runs.process import WorkerProcess
 from optbench.runs.tasks import Finished, Task, take
 from optbench.support import memory
+
+REACH = 200
+"""How many of the waiting runs are looked at."""
+
+
+def compile_ahead(waiting: Iterable[Task], is_interrupted: Callable[[], object]) -> None:
+    """Put the code of the next runs into the cache on disk, until there is something else to do.
+
+    A problem that has been compiled costs next to nothing here. A fault is left for the run's worker to report.
+    """
+    seen = set()
+    for task in islice(waiting, REACH):
+        run = task.run
+        if id(run.function) not in seen:
+            if is_interrupted():
+                return
+            seen.add(id(run.function))
+            with suppress(Exception):
+                run.function.prepare(run.n, run.lanes, run.maths)
+
 
 TICK = 0.05
 """Seconds between looks at the workers' clocks and memory."""

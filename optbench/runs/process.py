@@ -20,9 +20,8 @@ import psutil
 from optbench.core.result import Status
 from optbench.runs import failures
 from optbench.runs.environment import environment
-from optbench.runs.messages import Outbox
 from optbench.runs.outcome import Outcome
-from optbench.runs.tasks import Files, Finished, Task
+from optbench.runs.tasks import Files, Finished, Outbox, Task
 from optbench.runs.worker import Heartbeat, serve
 from optbench.support import memory
 from optbench.support.errors import MachineError

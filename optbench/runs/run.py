@@ -10,17 +10,16 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from optbench.core.maths import PORTABLE
 from optbench.core.objective import Objective
 from optbench.core.parts import Observer
-from optbench.core.problem import Problem, Vector
+from optbench.core.problem import PORTABLE, Problem, Vector
 from optbench.core.result import Result, Status
 from optbench.core.stop import Stop
 from optbench.formula.function import Function
 from optbench.formula.rule import Rule
 from optbench.formula.tree import FormulaText
 from optbench.methods.recipe import Recipe
-from optbench.plugins.gradient_check import gradient_complaint
+from optbench.plugins.finite_differences import gradient_complaint
 from optbench.plugins.plugin_errors import PluginError
 from optbench.plugins.plugin_file import Plugin
 from optbench.plugins.plugin_parts import load_plugins

@@ -12,20 +12,19 @@ from importlib import metadata
 from pathlib import Path
 from typing import NamedTuple
 
-import optbench
-from optbench.support import python_text
-from optbench.support.cache_folder import cache_folder
+from optbench.support import IMPORTED_AT, python_text
+from optbench.support.folders import cache_folder
 
-ROOT = Path(optbench.__file__).parent
+ROOT = Path(__file__).parents[1]
 
 RIVALS = ("scipy", "pycgdescent")
 """The libraries whose version decides the runs of the methods that import them."""
 
-_NO_NUMBERS = ("optbench.support.", "optbench.config.", "optbench.report.")
-"""A run's code uses these packages for messages and bookkeeping only."""
+_NO_NUMBERS = ("optbench.support.", "optbench.methods.statement")
+"""A run's code uses these for messages and bookkeeping only."""
 
 
-class Module(NamedTuple):
+class ModuleDigest(NamedTuple):
     digest: str
     imports: list[str]
     """Every name that it imports and that may be a module."""
@@ -63,11 +62,11 @@ class SourceCode:
         source = self._module(imported).digest or f"{self._module(module).digest}.{name}"
         return f"{self._module(importer).digest}>{source}"
 
-    def _read(self, name: str) -> Module:
+    def _read(self, name: str) -> ModuleDigest:
         if not (path := _file(name)):
-            return Module("", [])
+            return ModuleDigest("", [])
         text = path.read_bytes()
-        if optbench._IMPORTED_AT < path.stat().st_mtime <= time.time():
+        if IMPORTED_AT < path.stat().st_mtime <= time.time():
             self.edited.append(path)
         return _cached_analysis(text)
 
@@ -88,7 +87,7 @@ def _file(module: str) -> Path | None:
     return next((path for path in candidates if path.is_file()), None)
 
 
-def _cached_analysis(text: bytes) -> Module:
+def _cached_analysis(text: bytes) -> ModuleDigest:
     """Analyse a file, or read the analysis from the cache. An entry that fails its checksum is made again."""
     name = hashlib.sha256(_analyser() + text).hexdigest()[:32]
     path = cache_folder() / "modules" / name
@@ -99,9 +98,9 @@ def _cached_analysis(text: bytes) -> Module:
     with suppress(OSError):
         found, _, entry = path.read_bytes().partition(b" ")
         if found == checksum(entry):
-            return Module(*json.loads(entry))
+            return ModuleDigest(*json.loads(entry))
     stripper = _Stripper()
-    module = Module(python_text.tree_digest(stripper.visit(ast.parse(text))), stripper.imports)
+    module = ModuleDigest(python_text.tree_digest(stripper.visit(ast.parse(text))), stripper.imports)
     entry = json.dumps(module).encode()
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -116,7 +115,7 @@ def _analyser() -> bytes:
 
 
 class _Stripper(ast.NodeTransformer):
-    """Removes what cannot change a number: annotations, the words of error messages, and the paths of our own imports.
+    """Removes what cannot change a number: annotations, statements, the words of errors, and our own import paths.
 
     It collects the imports on its way. The project has no relative imports.
     """
@@ -152,7 +151,7 @@ class _Stripper(ast.NodeTransformer):
 
     def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
         node.returns = None
-        return self.generic_visit(node)
+        return ast.Pass() if node.name.endswith("statement") else self.generic_visit(node)
 
     def visit_Raise(self, node: ast.Raise) -> ast.AST:
         if isinstance(node.exc, ast.Call):

@@ -1,26 +1,98 @@
 """The run store: one SQLite file that keeps every finished run under its key."""
 
+import json
+import math
 import os
 import sqlite3
 import time
-from collections.abc import Iterable, Iterator
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path, PurePath
+from typing import Any
 from urllib.parse import quote
 
-from optbench.runs import store_format
+import numpy as np
+
+from optbench.core.result import COUNT_FIELDS, Status
 from optbench.runs.keys import CODE_BYTES, SETTINGS_BYTES, Key
 from optbench.runs.outcome import Outcome
-from optbench.runs.store_format import APPLICATION, FORMAT
 from optbench.support.errors import MachineError
+
+FORMAT = 2
+APPLICATION = int.from_bytes(b"optb")
+
+# A real number has no declared type, because a REAL column turns -0.0 into 0.0. NaN is kept as NULL.
+_FORMAT_1 = (
+    "CREATE TABLE environments (id INTEGER PRIMARY KEY, description TEXT NOT NULL UNIQUE)",
+    """CREATE TABLE runs (
+        key BLOB PRIMARY KEY, status TEXT NOT NULL, noi INTEGER NOT NULL, nof INTEGER NOT NULL, nog INTEGER NOT NULL,
+        f, gnorm, seconds, restarts INTEGER NOT NULL, steepest INTEGER NOT NULL, reason TEXT NOT NULL,
+        checksum INTEGER NOT NULL, environment INTEGER NOT NULL REFERENCES environments, finished INTEGER NOT NULL
+    ) WITHOUT ROWID""",
+    f"PRAGMA application_id = {APPLICATION}",
+)
+_FORMAT_2 = tuple(
+    f"ALTER TABLE runs ADD COLUMN {column}"
+    for column in ("safeguards INTEGER", "cpu_seconds", "timed_solves INTEGER", "measures TEXT", "x BLOB")
+)
+
+_FIRST_COLUMNS = ("key", "status", "noi", "nof", "nog", "f", "gnorm", "seconds", "restarts", "steepest", "reason")
+COLUMNS = (*_FIRST_COLUMNS, "safeguards", "cpu_seconds", "timed_solves", "measures", "x")
+"""What the checksum covers. In a row from format 1 the later columns are NULL."""
+
+_WHOLE_NUMBERS = tuple(name for name in (*COUNT_FIELDS, "timed_solves") if name in COLUMNS)
+_AMONG_MEASURES = tuple(name for name in COUNT_FIELDS if name not in COLUMNS)
+"""A count with no column of its own is kept with the measures, so that it needs no new format."""
+_REAL_NUMBERS = ("f", "gnorm", "seconds", "cpu_seconds")
+
+
+def upgrade(db: sqlite3.Connection, version: int) -> None:
+    """Bring a store of this format, or a new file (0), to the present one. The rows that it has stay as they are."""
+    for statements in (_FORMAT_1, _FORMAT_2)[version:]:
+        for statement in statements:
+            db.execute(statement)
+    db.execute(f"PRAGMA user_version = {FORMAT}")
+
+
+def row_of(key: bytes, outcome: Outcome) -> tuple[Any, ...]:
+    """Return the values of `COLUMNS`."""
+    cells: dict[str, Any] = {"key": key, "status": outcome.status.value, "reason": outcome.reason}
+    cells |= {name: int(getattr(outcome, name)) for name in _WHOLE_NUMBERS}
+    cells |= {name: None if math.isnan(value := getattr(outcome, name)) else float(value) for name in _REAL_NUMBERS}
+    measures = outcome.measures | {name: getattr(outcome, name) for name in _AMONG_MEASURES}
+    cells["measures"] = json.dumps(measures) if measures else None
+    cells["x"] = None if outcome.x is None else outcome.x.astype("<f8").tobytes()
+    return tuple(cells[name] for name in COLUMNS)
+
+
+def outcome_of(row: Sequence[Any], environment: str) -> Outcome:
+    cells = dict(zip(COLUMNS, row, strict=True))
+    measures = json.loads(cells["measures"]) if cells["measures"] else {}
+    return Outcome(
+        Status(cells["status"]),
+        **{name: measures.pop(name) for name in _AMONG_MEASURES if name in measures},
+        reason=cells["reason"],
+        measures=measures,
+        x=None if cells["x"] is None else np.frombuffer(cells["x"], "<f8").copy(),
+        environment=environment,
+        **{name: cells[name] for name in (*_WHOLE_NUMBERS, *_REAL_NUMBERS) if cells[name] is not None},
+    )
+
+
+def checksum(row: Sequence[Any]) -> int:
+    """SQLite checks the structure of its pages, but not the values in them."""
+    is_from_format_1 = all(value is None for value in row[len(_FIRST_COLUMNS) :])
+    return zlib.crc32(ascii(tuple(row[: len(_FIRST_COLUMNS)] if is_from_format_1 else row)).encode())
+
 
 PATIENCE = 60.0
 """Seconds to wait for another command that is writing."""
 
 _KEYS_PER_QUERY = 500
 
-_SELECT = f"SELECT {', '.join(store_format.COLUMNS)}, checksum, environment FROM runs"
-_WRITTEN = (*store_format.COLUMNS, "checksum", "environment", "finished")
+_SELECT = f"SELECT {', '.join(COLUMNS)}, checksum, environment FROM runs"
+_WRITTEN = (*COLUMNS, "checksum", "environment", "finished")
 _INSERT = f"INSERT OR REPLACE INTO runs ({', '.join(_WRITTEN)}) VALUES ({', '.join('?' for _ in _WRITTEN)})"
 
 
@@ -49,10 +121,10 @@ class Store:
             for first in range(0, len(wanted), _KEYS_PER_QUERY):
                 some = wanted[first : first + _KEYS_PER_QUERY]
                 query = f"{_SELECT} WHERE key IN ({', '.join('?' * len(some))})"
-                for *row, checksum, environment in self._db.execute(query, some).fetchall():
-                    if store_format.checksum(row) != checksum:
+                for *row, expected, environment in self._db.execute(query, some).fetchall():
+                    if checksum(row) != expected:
                         raise self._refusal("is damaged (a run does not match its checksum)")
-                    found[row[0]] = store_format.outcome_of(row, descriptions.get(environment, ""))
+                    found[row[0]] = outcome_of(row, descriptions.get(environment, ""))
         return found
 
     def is_empty(self) -> bool:
@@ -74,10 +146,10 @@ class Store:
 
     def add(self, key: Key, outcome: Outcome) -> None:
         """Store an outcome, and commit at once."""
-        row = store_format.row_of(key, outcome)
+        row = row_of(key, outcome)
         with self._explained():
             environment = self._environment(outcome.environment)
-            self._db.execute(_INSERT, (*row, store_format.checksum(row), environment, int(time.time())))
+            self._db.execute(_INSERT, (*row, checksum(row), environment, int(time.time())))
 
     def remove(self, keys: Iterable[Key]) -> None:
         with self._explained(), self._db:
@@ -159,7 +231,7 @@ class Store:
                 time.sleep(0.01)
         with db:
             db.execute("BEGIN IMMEDIATE")
-            store_format.upgrade(db, self._format(db))  # another command may have done it meanwhile
+            upgrade(db, self._format(db))  # another command may have done it meanwhile
 
     def _refusal(self, what: str) -> MachineError:
         return MachineError(f"{self.path} {what}. It is left as it is. Move it away, or use another --out.")

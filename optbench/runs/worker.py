@@ -20,9 +20,8 @@ from optbench.core.objective import Objective
 from optbench.runs import failures
 from optbench.runs.environment import environment
 from optbench.runs.keys import Keys
-from optbench.runs.messages import Inbox
 from optbench.runs.run import execute
-from optbench.runs.tasks import Finished, Task
+from optbench.runs.tasks import Finished, Inbox, Task
 from optbench.support import memory
 from optbench.support.errors import MachineError
 

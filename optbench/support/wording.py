@@ -1,7 +1,11 @@
-"""Numbers and lists in sentences, and the one spelling of a name."""
+"""Numbers, lists and commands in sentences, and the one spelling of a name."""
 
+import re
+import shlex
+import sys
 import unicodedata
 from collections.abc import Iterable
+from typing import NamedTuple
 
 _DASHES = str.maketrans("\N{MINUS SIGN}\N{EN DASH}\N{HYPHEN}\N{NON-BREAKING HYPHEN}", "----")
 
@@ -26,3 +30,35 @@ def listed(items: Iterable[object], most: int = 8) -> str:
     if len(words) > most:
         words[most - 1 :] = [f"{len(words) - most + 1:,} more"]
     return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
+
+
+_PLAIN_ON_WINDOWS = re.compile(r"[\w+=:./\\-]+")
+
+
+def command_line(words: Iterable[object]) -> str:
+    """Join the words, with quotes where the shell of this system needs them."""
+    if sys.platform != "win32":
+        return shlex.join(map(str, words))
+    return " ".join(_quoted_for_windows(str(word)) for word in words)
+
+
+def _quoted_for_windows(word: str) -> str:
+    """Use double quotes, which both cmd and PowerShell read."""
+    if _PLAIN_ON_WINDOWS.fullmatch(word):
+        return word
+    # A program's own parser takes backslashes before a quote as escapes, so those are doubled.
+    escaped = re.sub(r'(\\+)(?="|$)', r"\1\1", word).replace('"', '""')
+    return f'"{escaped}"'
+
+
+class Work(NamedTuple):
+    name: str
+    """Its authors and year."""
+    is_built_in: bool = True
+    """A work that a user names is never looked up in our bibliography, where another may have that name."""
+
+
+def works(sources: Iterable[str], are_built_in: bool = True) -> tuple[Work, ...]:
+    """Return each work once, from sources that have semicolons between their works."""
+    names = (name.strip() for source in sources for name in source.split(";"))
+    return tuple(Work(name, are_built_in) for name in dict.fromkeys(names) if name)

@@ -22,7 +22,9 @@ _BETWEEN_PARTS = re.compile(r"\s*[/(;|\[\])]+\s*|,\s+|(?<=\w) - (?=\w)|(?<=^F)-(
 _DASHED = re.compile(r"\d+-\d+")
 _RANGE = re.compile(r"\s*\[[^][]*\.\.[^][]*\]")
 """The range over the repeats of `--noise`, which our tables print behind a figure."""
-_CROSSED = re.compile(r".*\d\W*\s*[✗✘]")
+_CROSSED = re.compile(r".*\d\W*\s*([✗✘]|\((F|[Ff]ail\w*)\))")
+MARKED = re.compile(r"(.*\d) ?(\^?[*†‡]+|\^?[a-c])")
+"""A number with the mark of a footnote."""
 
 
 @lru_cache(maxsize=1 << 16)

@@ -10,10 +10,10 @@ from optbench.tabular import vocabulary
 from optbench.tabular.columns import assign_roles
 from optbench.tabular.hints import CELLS, HEADINGS, TABLES, Answer, Hints, Question, Unsettled, answer
 from optbench.tabular.roles import Roles
-from optbench.tabular.tables import Table
+from optbench.tabular.tables import GridTable
 
 
-def tables_of_runs(tables: Sequence[Table], metric: str | None, hints: Hints) -> tuple[list[Roles], list[str]]:
+def tables_of_runs(tables: Sequence[GridTable], metric: str | None, hints: Hints) -> tuple[list[Roles], list[str]]:
     """Return the tables to be read, and why others are left out. Ask about one that may repeat or not belong."""
     _refuse_unused(tables, hints)
     wanted = set(map(folded, hints.all("sheet")))
@@ -46,7 +46,7 @@ def one_of(tables: Iterable[Roles]) -> list[Answer]:
     return [answer(_described(own), ("sheet", name)) for name, own in list(named.items())[:10] if len(named) > 1]
 
 
-def _refuse_unused(tables: Sequence[Table], hints: Hints) -> None:
+def _refuse_unused(tables: Sequence[GridTable], hints: Hints) -> None:
     names = [name for table in tables for name in (table.grid.sheet, table.name) if name]
     for name in hints.all("sheet"):
         if folded(name) not in map(folded, names):

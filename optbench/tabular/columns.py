@@ -8,14 +8,14 @@ from optbench.tabular import vocabulary
 from optbench.tabular.cells import has_figure
 from optbench.tabular.figures import ask_about_unheaded, derivation, may_be_a_solver, name_figures
 from optbench.tabular.headings import read_headings, split_joined_headings
-from optbench.tabular.hints import Hints, answer
+from optbench.tabular.hints import HEADINGS, Hints, answer
 from optbench.tabular.keys import find_keys
-from optbench.tabular.roles import Column, Roles
-from optbench.tabular.tables import Table
+from optbench.tabular.roles import GridColumn, Roles
+from optbench.tabular.tables import GridTable
 from optbench.tabular.vocabulary import OUTCOMES, noun
 
 
-def assign_roles(table: Table, metric: str | None, hints: Hints) -> Roles:
+def assign_roles(table: GridTable, metric: str | None, hints: Hints) -> Roles:
     roles = Roles(table, metric, hints)
     find_keys(roles)
     roles.names = next((role for role in ("algorithm", "problem") if role not in roles.keys), "start")
@@ -30,6 +30,7 @@ def assign_roles(table: Table, metric: str | None, hints: Hints) -> Roles:
         split_joined_headings(roles)
     if not any(column.has_cost for column in roles.values):
         name_figures(roles)
+    _check_the_side(roles)
     _set_aside(roles)
     _take_f_and_g_as_counts(roles)
     _drop_repeated_roles(roles)
@@ -46,6 +47,18 @@ def _find_listed_values(roles: Roles) -> None:
         column.roles, column.name = ["value"], "" if folded(column.heading) == "value" else column.name
 
 
+def _check_the_side(roles: Roles) -> None:
+    """A corner that says "Method" may head the columns as well as the rows."""
+    names = {folded(column.name) for column in roles.values if column.has_cost and column.name}
+    if roles.names == "problem" and not roles.hints.stated(HEADINGS) and any(map(vocabulary.METHOD.fullmatch, names)):
+        stub = roles.keys["algorithm"]
+        answers = [
+            answer("they are problems", roles.say(stub, "problem")),
+            answer("they are solvers", ("column", f"{HEADINGS}=problem")),
+        ]
+        roles.ask(f"Are the names in {stub} solvers or problems?", answers)
+
+
 def _set_aside(roles: Roles) -> None:
     """Keep the columns that have a role and belong to a run. Ask about one that may be another solver's."""
     solvers = {column.name for column in roles.values if column.has_cost}
@@ -58,8 +71,14 @@ def _set_aside(roles: Roles) -> None:
         if len(column.words) > 1:
             column.name = next((name for name in solvers if name and column.name.startswith(name)), column.name)
         is_named = not has_outcomes and not roles.hints.solved.isdisjoint(map(folded, column.cells))
-        if column.has_words and (vocabulary.are_statuses(column.cells) or is_named):
+        remarks = " ".join([column.heading, *column.cells[:1000]])
+        tells_of_failure = not has_outcomes and vocabulary.LIKE_A_FAILURE.search(remarks) and len(column.cells) < 12
+        if column.cells and all(map(vocabulary.unit, column.cells)):
+            column.roles, column.name = ["unit"], column.name if column.name in solvers else ""
+        elif column.has_words and (vocabulary.are_statuses(column.cells) or is_named or tells_of_failure):
             column.roles, column.name = ["status"], column.name if column.name in solvers else ""
+    roles.units = [column for column in roles.values if column.roles == ["unit"]]
+    roles.values = [column for column in roles.values if column not in roles.units]
     kept = [column for column in roles.values if column.roles and column.name in solvers]
     for column in (column for column in roles.values if column not in kept):
         if kept and column.words and "" not in solvers and column.name not in solvers:
@@ -70,7 +89,7 @@ def _set_aside(roles: Roles) -> None:
     roles.values = kept
 
 
-def _ask_about_a_stranger(roles: Roles, column: Column, kept: list[Column], solvers: list[str]) -> None:
+def _ask_about_a_stranger(roles: Roles, column: GridColumn, kept: list[GridColumn], solvers: list[str]) -> None:
     ignored = roles.say(column, "ignore")
     if column.roles and not column.name and (column.is_stated or column.roles[0] in OUTCOMES):
         role = "solved" if column.roles[0] in OUTCOMES else column.roles[0]
@@ -96,7 +115,7 @@ def _take_f_and_g_as_counts(roles: Roles) -> None:
 
 
 def _drop_repeated_roles(roles: Roles) -> None:
-    rivals: dict[tuple[str, ...], list[tuple[int, Column]]] = defaultdict(list)
+    rivals: dict[tuple[str, ...], list[tuple[int, GridColumn]]] = defaultdict(list)
     for column in roles.values:
         rank = -1 if column.is_stated else (vocabulary.ranked_meaning(column.heading) or ("", 4))[1]
         rivals[column.roles[0], folded(column.name), column.n, *column.roles].append((rank, column))

@@ -60,7 +60,8 @@ def delimited_rows(text: str, separator: str, shown: str) -> list[Row]:
         for raw in reader:
             if reader.line_num > line and any(separator in cell and "\n" in cell for cell in raw):
                 raise InputError(f"{shown}:{line}: a quotation mark opens here and is not closed on this line")
-            rows.append(Row.of(line, map(_unguarded, raw)))
+            is_blank = not raw or (separator != " " and len(raw) == 1 and raw[0].isspace())
+            rows.append(Row(line, [], is_blank_line=True) if is_blank else Row.of(line, map(_unguarded, raw)))
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{shown}:{line}: broken CSV: {error}. Check the quotation marks.") from None

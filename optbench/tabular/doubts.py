@@ -6,11 +6,10 @@ from collections.abc import Iterator
 import pandas as pd
 
 from optbench.core.result import SOLVED
-from optbench.report.layout import COSTS
-from optbench.report.metrics import COUNTS, TIMES
-from optbench.report.study import CASE
+from optbench.results.columns import CASE, COSTS, COUNTS, TIMES
 from optbench.support.wording import listed
 from optbench.tabular import vocabulary
+from optbench.tabular.cells import MARKED
 from optbench.tabular.grid import UNSAVED
 from optbench.tabular.hints import Answer, Question, answer
 from optbench.tabular.outcomes import CONVERGED, EMPTY, MISSING, Outcomes, number
@@ -39,6 +38,10 @@ def _about_words(outcomes: Outcomes) -> Iterator[Question]:
         known = [word for word in outcomes.words if vocabulary.status(word) in SOLVED]
         answers = [answer(f"'{word}' does", ("solved", ",".join([*known, word]))) for word in unknown[:_MOST_WORDS]]
         answers.insert(0 if known else len(answers), answer("none of them", ("solved", ",".join(known) or "none")))
+        for roles in {outcomes.runs[0].roles} if not known else ():
+            answers += [
+                answer("it is no outcome", roles.say(own, "ignore")) for own in roles.values if "status" in own.roles
+            ][:1]
         place = next(run.place for run in outcomes.runs if unknown[0] in (*run.cells.values(), EMPTY) or not known)
         words = listed(map(repr, unknown), _MOST_WORDS)
         yield Question(f"{place}: Which of these outcomes mean success: {words}?", answers, several=True)
@@ -54,6 +57,8 @@ def _about_columns(outcomes: Outcomes) -> list[Question]:
         tables = {roles for roles, _ in owners if any(own.heading == heading and not own.name for own in roles.others)}
         has_it = pd.Series([run.roles in tables or (run.roles, run.key.algorithm) in owners for run in runs])
         cells = pd.Series([run.cells.get(role, EMPTY) for run in runs])[untold & has_it]
+        if vocabulary.LIKE_A_LIMIT.search(heading) and not outcomes.hints.caps:
+            as_outcomes += _about_a_column_of_limits(outcomes, heading, cells)
         by_case = cells.groupby([frame[key] for key in CASE])
         if cells.nunique() < 2 or (by_case.nunique().max() == 1 and by_case.size().max() > 1):
             continue
@@ -66,6 +71,14 @@ def _about_columns(outcomes: Outcomes) -> list[Question]:
         elif answers := _as_a_last_value(heading, cells, frame):
             as_norms.append(Question(text, [*answers, no]))
     return as_outcomes or as_norms
+
+
+def _about_a_column_of_limits(outcomes: Outcomes, heading: str, cells: pd.Series) -> Iterator[Question]:
+    reached = outcomes.frame[list(COSTS)].eq(cells.map(number), axis=0).any(axis=1)
+    if reached.any():
+        failed = answer("they failed", *(("cap", limit) for limit in cells[reached].unique()))
+        text = f"Did the runs fail that reach their '{heading}'?"
+        yield _question(outcomes, reached, text, failed, answer("they were solved", ("cap", "none")))
 
 
 def _as_an_outcome(heading: str, cells: pd.Series, describes_solvers: bool) -> list[Answer]:
@@ -127,10 +140,12 @@ def _limit(costs: pd.Series, problems: pd.Series, is_time: bool) -> float | None
         is_just_passed = limit >= 1000 and top <= 1.01 * limit + 1 and problems[near.index].nunique() > 2
         if is_reached or is_just_passed:
             return float(near.min())
+    if top >= max(1e6, 1e3 * costs[costs < top].max()):  # such as the largest whole number of a computer
+        return float(top)
     large = costs[costs >= top / 2]
     for cost, count in problems[large.index].groupby(large).nunique().loc[lambda counts: counts > 1].items():
         is_round = cost >= 50 and any(each % 10 ** int(math.log10(each)) == 0 for each in (cost - 1, cost, cost + 1))
-        stands_out = cost == top and (is_round or top >= 2 * costs[costs < top].max())
+        stands_out = cost == top >= 10 and (is_round or top >= 2 * costs[costs < top].max())
         if stands_out or (count > 2 and cost >= 100 and (cost == top or cost % (scale / 10) == 0)):
             return float(cost)
     return None
@@ -143,7 +158,9 @@ def _about_cells(outcomes: Outcomes) -> Iterator[Question]:
         if cell == UNSAVED:
             cause = "A cost is a formula with no saved value. Open the workbook and save it"
         runs = pd.Series(outcomes.frame.index.isin(outcomes.unreadable))
-        yield _question(outcomes, runs, f"{cause}, or say what such runs are.", *MISSING_ANSWERS)
+        marked = None if outcomes.is_told.any() else MARKED.fullmatch(cell)
+        solved = [answer("solved; the mark is only a remark", ("solved", marked[2]))] if marked else []
+        yield _question(outcomes, runs, f"{cause}, or say what such runs are.", *solved, *MISSING_ANSWERS)
 
 
 def about_last_points(outcomes: Outcomes) -> Iterator[Question]:

@@ -6,14 +6,14 @@ from collections.abc import Callable, Iterator
 from itertools import permutations, starmap
 from statistics import median
 
-from optbench.report.layout import COSTS
-from optbench.report.metrics import TIMES
+from optbench.results.columns import COSTS, TIMES
+from optbench.support.errors import InputError
 from optbench.support.wording import folded, listed
 from optbench.tabular import vocabulary
 from optbench.tabular.cells import counts_the_rows, has_figure, has_fraction, is_time, parts
 from optbench.tabular.headings import costs_in_captions
 from optbench.tabular.hints import CELLS, HEADINGS, Answer, answer
-from optbench.tabular.roles import Column, Roles
+from optbench.tabular.roles import GridColumn, Roles
 from optbench.tabular.vocabulary import OUTCOMES, noun
 
 _DERIVED: dict[str, Callable[[float, float], float]] = {
@@ -25,7 +25,7 @@ _DERIVED: dict[str, Callable[[float, float], float]] = {
 }
 
 
-def may_be_a_solver(roles: Roles, column: Column) -> bool:
+def may_be_a_solver(roles: Roles, column: GridColumn) -> bool:
     kinds = vocabulary.NUMBERING, vocabulary.CONDITION, vocabulary.DERIVED
     is_ruled_out = any(kind.fullmatch(folded(column.heading)) for kind in kinds) or column.has_words
     numbers_the_rows = column is roles.values[0] and counts_the_rows(column.cells)
@@ -37,7 +37,7 @@ def name_figures(roles: Roles) -> None:
     figures = []
     for column in roles.values:
         is_open = not column.roles or column.name or (len(column.words) == 1 and column.roles[0] not in OUTCOMES)
-        if not is_open or not may_be_a_solver(roles, column):
+        if not is_open or (column.is_stated and column.roles) or not may_be_a_solver(roles, column):
             continue
         if column.words or column.is_stated or not roles.table.header:
             figures.append(column)
@@ -50,7 +50,8 @@ def name_figures(roles: Roles) -> None:
     lowest = Counter(column.heading for column in figures if len(column.words) > 1 and not column.n)
     heads_costs = "algorithm" in roles.keys or (len(lowest) < lowest.total() and not costs_in_captions(roles.table)[1])
     if heads_costs and not named and not all(column.n for column in figures):
-        _ask_for_the_cost(roles, figures)
+        if not roles.questions:  # else the side of the solvers is in doubt, and decides what the headings are
+            _ask_for_the_cost(roles, figures)
     elif named or roles.hints.stated(CELLS) or not _ask_if_unlike_solvers(roles, figures):
         costs = _unstated_costs(roles, figures)
         for column in figures:
@@ -58,14 +59,14 @@ def name_figures(roles: Roles) -> None:
             column.name = column.name or ("" if column.n else " ".join(column.words) or column.number)
 
 
-def ask_about_unheaded(roles: Roles, column: Column) -> None:
+def ask_about_unheaded(roles: Roles, column: GridColumn) -> None:
     if may_be_a_solver(roles, column):
         meanings = {"it does not matter": "ignore", "a solver": "algorithm"}
         answers = [answer(meaning, roles.say(column, role)) for meaning, role in meanings.items()]
         roles.ask(f"{column} has no heading. What is it?", answers)
 
 
-def _ask_for_the_cost(roles: Roles, figures: list[Column]) -> None:
+def _ask_for_the_cost(roles: Roles, figures: list[GridColumn]) -> None:
     """A column that is the same for all the solvers on a problem, as its size is, holds no cost."""
     problems = len(roles.keys["problem"].cells) if {"problem", "algorithm"} <= roles.keys.keys() else 0
     varying = [column for column in figures if not 0 < problems == len(_pairs(roles, column)) < len(roles.results)]
@@ -78,11 +79,11 @@ def _ask_for_the_cost(roles: Roles, figures: list[Column]) -> None:
     roles.ask("No heading names a cost that optbench knows. Which column holds one?", answers, several=True)
 
 
-def _pairs(roles: Roles, column: Column) -> set[tuple[str, str]]:
+def _pairs(roles: Roles, column: GridColumn) -> set[tuple[str, str]]:
     return {(row[roles.keys["problem"].position], row[column.position]) for row in roles.results}
 
 
-def _ask_if_unlike_solvers(roles: Roles, figures: list[Column]) -> bool:
+def _ask_if_unlike_solvers(roles: Roles, figures: list[GridColumn]) -> bool:
     """Ask where the columns may not be the costs of so many solvers. Tell whether that is so of them all."""
     rest = []
     for column in figures:
@@ -114,7 +115,7 @@ def _ask_if_unlike_solvers(roles: Roles, figures: list[Column]) -> bool:
     return True
 
 
-def _oddity(roles: Roles, column: Column, figures: list[Column]) -> str:
+def _oddity(roles: Roles, column: GridColumn, figures: list[GridColumn]) -> str:
     if derived := derivation(roles, column, figures):
         return derived
     if column is figures[0] and len(figures) > 2 and len(roles.results) > 2 and len(column.cells) == 1:
@@ -124,12 +125,16 @@ def _oddity(roles: Roles, column: Column, figures: list[Column]) -> str:
     return ""
 
 
-def derivation(roles: Roles, column: Column, figures: list[Column]) -> str:
+def derivation(roles: Roles, column: GridColumn, figures: list[GridColumn]) -> str:
     """Say how a column follows from two earlier ones, to its last digit, if it does."""
     own = _numbers(roles, column)
+    others = [_numbers(roles, other) for other in figures if other.position < column.position][:20]
+    for name, end in (("least", min), ("largest", max)) if len(others) > 1 and len(own) > 2 else ():
+        is_a_copy = any(other == own for other in others)
+        if not is_a_copy and all(end((each[i] for each in others if i in each), default=None) == own[i] for i in own):
+            return f"is the {name} of the columns before it"
     slack = {i: 10.0 ** -len(roles.results[i][column.position].partition(".")[2]) for i in own}
-    earlier = [_numbers(roles, other) for other in figures if other.position < column.position and len(figures) <= 20]
-    for a, b in permutations(earlier, 2):
+    for a, b in permutations(others if len(figures) <= 20 else [], 2):
         rows = [i for i in own if i in a and b.get(i)]
         for name, figure in _DERIVED.items():
             if len({own[i] for i in rows}) >= 3 and all(abs(figure(a[i], b[i]) - own[i]) < slack[i] for i in rows):
@@ -137,19 +142,19 @@ def derivation(roles: Roles, column: Column, figures: list[Column]) -> str:
     return ""
 
 
-def _numbers(roles: Roles, column: Column) -> dict[int, float]:
+def _numbers(roles: Roles, column: GridColumn) -> dict[int, float]:
     cells = (row[column.position] for row in roles.results[:1000])
     return {i: float(cell) for i, cell in enumerate(cells) if re.fullmatch(r"-?\d{1,30}(\.\d{1,30})?", cell)}
 
 
-def _rise_in_pairs(roles: Roles, figures: list[Column]) -> bool:
+def _rise_in_pairs(roles: Roles, figures: list[GridColumn]) -> bool:
     """Tell whether each second column is never below the one before it, as NOF is never below NOI."""
     numbers = [_numbers(roles, column) for column in figures]
     pairs = list(zip(numbers[::2], numbers[1::2], strict=False))
     return len(roles.results) > 3 and bool(pairs) and all(a[i] <= b[i] for a, b in pairs for i in a.keys() & b.keys())
 
 
-def _as_groups(roles: Roles, figures: list[Column]) -> Iterator[Answer]:
+def _as_groups(roles: Roles, figures: list[GridColumn]) -> Iterator[Answer]:
     """Offer the readings in which each solver has the same few columns."""
     kinds = [column.has_fractions for column in figures]
     size = next((size for size in (2, 3, 4) if kinds == kinds[:size] * (len(kinds) // size)), 0)
@@ -168,7 +173,7 @@ def _usual_orders(are_fractions: list[bool]) -> list[list[str]]:
     return orders if orders[0] != orders[1] else orders[:1]
 
 
-def _unstated_costs(roles: Roles, figures: list[Column]) -> list[str]:
+def _unstated_costs(roles: Roles, figures: list[GridColumn]) -> list[str]:
     """Decide what the figures are where no heading says it: from the flags, the captions, or else their kind."""
     if stated := roles.hints.stated(CELLS):
         return stated.roles
@@ -177,6 +182,12 @@ def _unstated_costs(roles: Roles, figures: list[Column]) -> list[str]:
     titled, is_plain = costs_in_captions(roles.table)
     if is_plain and len(titled) == count:
         return titled
+    titles = [*(title for title in roles.table.captions[-1:] if len(title) < 60 and not titled), figures[-1].heading]
+    if other := next(filter(None, map(vocabulary.NO_COST.search, titles)), None):
+        raise InputError(
+            f"{roles.table.place}: '{other.string}' seems to be no cost, and optbench compares only counts and times. "
+            f"If the figures are a cost, name it, as in --column {CELLS}=nof."
+        )
     if count > 1:
         return _packed_costs(roles, cells, count)
     if any(is_time(cell) for (cell,) in cells):
@@ -184,8 +195,8 @@ def _unstated_costs(roles: Roles, figures: list[Column]) -> list[str]:
     if roles.metric in COSTS:
         return [str(roles.metric)]
     cost = titled[0] if len(titled) == 1 else "seconds" if any(own.has_fractions for own in figures) else "nof"
-    other = {"seconds": "cpu_seconds", "nof": "noi"}.get(cost, "nof")
-    roles.assumption = f"the figures are read as {noun(cost)}. For another cost, give as in --column {CELLS}={other}."
+    instead = {"seconds": "cpu_seconds", "nof": "noi"}.get(cost, "nof")
+    roles.assumption = f"the figures are read as {noun(cost)}. To change that, give --column {CELLS}={instead}."
     return [cost]
 
 

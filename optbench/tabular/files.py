@@ -27,7 +27,7 @@ def read_grids(path: Path, hints: Hints = NO_HINTS) -> list[Grid]:
     data = read_at_most(path, LARGEST, str(path), if_missing="")
     if grids := binary_grids(path, data):
         return [_without_rows(grid, hints.skipped(path.name, grid.sheet)) for grid in grids]
-    text = text_of(path, data, hints.encoding)
+    text = markup.without_julia_margin(text_of(path, data, hints.encoding))
     if spans := hints.skipped(path.name):
         text = "\n".join("" if any(k in span for span in spans) else line for k, line in enumerate(text.split("\n"), 1))
     if records.is_perprof(path, text):

@@ -16,6 +16,8 @@ class Row:
     line: int
     cells: list[str]
     """Without spaces around them, and without the empty ones at the end. A row with none is a gap between tables."""
+    is_blank_line: bool = False
+    """It has not even empty cells."""
 
     @classmethod
     def of(cls, line: int, cells: Iterable[str]) -> "Row":

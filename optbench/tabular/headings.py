@@ -4,14 +4,14 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from optbench.report.layout import COSTS
+from optbench.results.columns import COSTS
 from optbench.support.wording import folded
 from optbench.tabular import vocabulary
 from optbench.tabular.cells import parts
 from optbench.tabular.grid import Row
 from optbench.tabular.hints import Hints, Stated
-from optbench.tabular.roles import JOINT, Column, Roles
-from optbench.tabular.tables import Table
+from optbench.tabular.roles import JOINT, GridColumn, Roles
+from optbench.tabular.tables import GridTable
 from optbench.tabular.vocabulary import KEYS, OWN_COUNTS, OWN_TEXTS
 
 
@@ -38,7 +38,7 @@ def read_headings(roles: Roles) -> None:
             _follow(column, stated, names, roles.hints)
 
 
-def _spread(header: list[Row], columns: list[Column]) -> None:
+def _spread(header: list[Row], columns: list[GridColumn]) -> None:
     """A heading covers the blanks on its right. One that is centred on a group of columns covers that group."""
     levels = {column: [row[column.position] for row in header] for column in columns}
     groups = _groups({column: own[-1] for column, own in levels.items() if own[-1]})
@@ -56,9 +56,9 @@ def _spread(header: list[Row], columns: list[Column]) -> None:
             column.words = list(dict.fromkeys(filter(None, spanning)))
 
 
-def _groups(headings: dict[Column, str]) -> list[list[Column]]:
+def _groups(headings: dict[GridColumn, str]) -> list[list[GridColumn]]:
     """Begin a new group of columns wherever a heading repeats."""
-    groups: list[dict[str, Column]] = [{}]
+    groups: list[dict[str, GridColumn]] = [{}]
     for column, heading in headings.items():
         if (kind := vocabulary.meaning(heading, beside_a_solver=True) or folded(heading)) in groups[-1]:
             groups.append({})
@@ -66,7 +66,7 @@ def _groups(headings: dict[Column, str]) -> list[list[Column]]:
     return [list(group.values()) for group in groups]
 
 
-def _sort_words(column: Column) -> list[str]:
+def _sort_words(column: GridColumn) -> list[str]:
     """Take a column's roles and size from its headings, and return the words that are left."""
     names, is_stacked = [], len(column.words) > 1
     for level, word in enumerate(column.words):
@@ -76,7 +76,7 @@ def _sort_words(column: Column) -> list[str]:
         if size := vocabulary.stated_size(word):
             column.n, word = size, vocabulary.SIZE.sub("", word).strip(" ,(")
         own = roles_of(word, beside_a_solver=level > 0)
-        is_a_unit = column.roles and vocabulary.unit(word.strip("()[]"))
+        is_a_unit = level and vocabulary.unit(word.strip("()[]"))
         if own and set(own).isdisjoint(KEYS):
             column.roles = own
         elif word and not is_a_unit and not (own == ["algorithm"] and is_stacked):
@@ -84,7 +84,7 @@ def _sort_words(column: Column) -> list[str]:
     return names
 
 
-def _follow(column: Column, stated: Stated, names: list[str], hints: Hints) -> None:
+def _follow(column: GridColumn, stated: Stated, names: list[str], hints: Hints) -> None:
     """The word that the user explains is no part of the solver's name."""
     column.is_stated = True
     if stated.roles == ["algorithm"]:
@@ -124,7 +124,7 @@ def _solver_and_roles(heading: str, hints: Hints) -> tuple[str, list[str]] | Non
     return None
 
 
-def costs_in_captions(table: Table) -> tuple[list[str], bool]:
+def costs_in_captions(table: GridTable) -> tuple[list[str], bool]:
     """Return the costs that the captions, the sheet or the file name, and whether they say it in so many words."""
     for note in table.notes:
         if shown := re.fullmatch(r"The cells of each algorithm show (.*)\.", note):

@@ -10,21 +10,18 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from optbench.results.columns import CASE, COSTS, metric_key, of_kind
 from optbench.support.errors import InputError, suggestion
-from optbench.support.shell import command_line
-from optbench.support.wording import counted, folded
+from optbench.support.wording import command_line, counted, folded
 from optbench.tabular.cells import Numbers
 
-ROLES = (
-    "problem", "algorithm", "n", "start", "metric", "solved", "noi", "nof", "nog", "seconds", "cpu_seconds", "f",
-    "gnorm", "ignore",
-)  # fmt: skip
+ROLES = (*CASE, "algorithm", "metric", "solved", *COSTS, *of_kind("value"), "ignore")
 SETTINGS = ("sheet", "skip", "column", "solved", "cap", "tolerance", "gap", "missing", "encoding", "decimal")
 """Each is a flag, and a key under `published`."""
 CELLS, HEADINGS, TABLES = "cells", "headings", "tables"
 """For `--column`: what all the figures are, what the headings above them name, and what tells the tables apart."""
 
-Setting = tuple[str, str]
+Flag = tuple[str, str]
 
 
 class Stated(NamedTuple):
@@ -38,10 +35,10 @@ class Stated(NamedTuple):
 class Hints:
     """Settings as they are typed. Of a setting that takes one value, the last one holds."""
 
-    given: tuple[Setting, ...] = ()
+    given: tuple[Flag, ...] = ()
 
     @classmethod
-    def of(cls, given: Iterable[Setting]) -> Hints:
+    def of(cls, given: Iterable[Flag]) -> Hints:
         """Refuse a setting that makes no sense for any table."""
         hints = cls(tuple(dict.fromkeys(given)))
         _ = hints.columns, hints.caps, hints.tolerance, hints.gap, hints.missing, hints.encoding, hints.decimal
@@ -138,7 +135,7 @@ def _column(text: str) -> tuple[str, Stated]:
     if not equals or not heading.strip():
         raise InputError(f"--column: expected HEADING=NAME, such as CPUT=seconds, but found '{text}'")
     solver, _, names = meaning.rpartition(":")
-    roles = [{"cpu": "cpu_seconds", "time": "seconds"}.get(name, name) for name in map(folded, names.split("/"))]
+    roles = [metric_key(folded(name)) for name in names.split("/")]
     for role in roles:
         if role not in ROLES:
             raise InputError(f"--column {text}: a column cannot be read as '{role}'. {suggestion(role, ROLES)}")
@@ -147,14 +144,14 @@ def _column(text: str) -> tuple[str, Stated]:
 
 class Answer(NamedTuple):
     meaning: str
-    settings: tuple[Setting, ...]
+    settings: tuple[Flag, ...]
 
     @property
     def flags(self) -> str:
         return command_line(Hints(self.settings).flags())
 
 
-def answer(meaning: str, *settings: Setting) -> Answer:
+def answer(meaning: str, *settings: Flag) -> Answer:
     return Answer(meaning, settings)
 
 

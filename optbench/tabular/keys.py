@@ -3,12 +3,12 @@
 import re
 from collections import defaultdict
 
-from optbench.report.layout import COSTS
+from optbench.results.columns import COSTS
 from optbench.support.wording import folded
 from optbench.tabular import vocabulary
 from optbench.tabular.cells import counts_the_rows
 from optbench.tabular.hints import HEADINGS, answer
-from optbench.tabular.roles import Column, Roles
+from optbench.tabular.roles import GridColumn, Roles
 from optbench.tabular.vocabulary import KEYS
 
 _STATED = -1
@@ -16,7 +16,7 @@ _STATED = -1
 
 
 def find_keys(roles: Roles) -> None:
-    claims: dict[str, list[tuple[int, Column]]] = defaultdict(list)
+    claims: dict[str, list[tuple[int, GridColumn]]] = defaultdict(list)
     for column in roles.columns:
         if claim := _claim(roles, column):
             claims[claim[0]].append((claim[1], column))
@@ -38,9 +38,11 @@ def find_keys(roles: Roles) -> None:
         roles.keys["metric"] = free.pop(free.index(metrics))
     if "problem" not in roles.keys and not roles.hints.stated(HEADINGS):
         _find_problems(roles, free)
+    elif roles.keys.keys().isdisjoint(("algorithm", "problem")) and (names := [own for own in free if own.has_words]):
+        roles.keys["algorithm"] = names[0]
 
 
-def _claim(roles: Roles, column: Column) -> tuple[str, int] | None:
+def _claim(roles: Roles, column: GridColumn) -> tuple[str, int] | None:
     """Return the role of a column that names runs, and how plainly its heading says so."""
     if stated := roles.stated(column):
         column.name, role = stated.solver, stated.roles[0]
@@ -56,28 +58,33 @@ def _claim(roles: Roles, column: Column) -> tuple[str, int] | None:
     return None
 
 
-def _numbers_solvers(roles: Roles, column: Column) -> bool:
+def _numbers_solvers(roles: Roles, column: GridColumn) -> bool:
     """Tell a column that numbers the solvers, whose few cells repeat with the problems, from one solver's costs."""
     return len(column.cells) <= min(5, len(roles.results) / 2) and len(roles.results) > 3 and not column.has_fractions
 
 
-def _names_costs(column: Column) -> bool:
+def _names_costs(column: GridColumn) -> bool:
     meanings = [vocabulary.meaning(cell, beside_a_solver=True) for cell in column.cells] if column.has_words else []
     is_mostly_known = 2 * meanings.count(None) < len(meanings) or folded(column.heading) == "metric"
     return is_mostly_known and not set(meanings).isdisjoint(COSTS)
 
 
-def _find_problems(roles: Roles, free: list[Column]) -> None:
+def _find_problems(roles: Roles, free: list[GridColumn]) -> None:
     """Names under an unknown heading are problems, unless they look like methods. So are the numbers of the rows."""
     for column in free:
         varies = len(column.cells) > 1 or len(roles.results) == 1 or column.position == 0
         if column.has_words and varies and not all(map(vocabulary.status, column.cells)):
             methods = sum(bool(vocabulary.METHOD.fullmatch(folded(cell))) for cell in column.cells)
-            is_doubtful = 3 * methods >= len(column.cells) or re.fullmatch(r"key \d", column.heading)
+            functions = sum(bool(vocabulary.TEST_FUNCTION.match(folded(other.heading))) for other in free)
+            is_across = functions > 1
+            is_doubtful = 3 * methods >= len(column.cells) or is_across or re.fullmatch(r"key \d", column.heading)
             role = "algorithm" if is_doubtful and "algorithm" not in roles.keys else "problem"
             if role == "algorithm":
-                sides = {"they are solvers": "algorithm", "they are problems": "problem"}
-                answers = [answer(meaning, roles.say(column, side)) for meaning, side in sides.items()]
+                across = [("column", f"{HEADINGS}=problem")] * is_across
+                answers = [
+                    answer("they are solvers", roles.say(column, "algorithm"), *across),
+                    answer("they are problems", roles.say(column, "problem")),
+                ]
                 roles.ask(f"Are the names in {column} solvers or problems?", answers)
             roles.keys[role] = column
             return

@@ -24,12 +24,20 @@ _NO_TEXT = re.compile(
     rf"\\(?:cmidrule(?:\([a-z]*\))?|cline|label|cellcolor|rowcolor|color|textcolor|noalign|[hv]space\*?)"
     rf"(?:\[[^]]*\])?{_GROUP}|\\multirow(?:\[\w\])?{_GROUP}(?:{_GROUP}|\*)|\\(?:addlinespace|\w+rule)(?:\[[^]]*\])?"
     r"|\\\(\s*|\s*\\\)"
+    rf"|\\(?:tnote|footnote|[hv]?phantom|rule{_GROUP}){_GROUP}|\\footnotemark(?:\[\w*\])?"
 )
 _MULTICOLUMN = re.compile(rf"\\multicolumn\s*\{{(\d{{1,3}})\}}\s*{_GROUP}")
 _SYMBOLS = {
     "infty": "inf", "ast": "*", "textgreater": ">", "geq": ">=", "ge": ">=", "textendash": "-", "nabla": "∇",
     "checkmark": "✓", "times": "✗", "xmark": "✗", "textless": "<", "textbar": "|",
 }  # fmt: skip
+
+
+def without_julia_margin(text: str) -> str:
+    """Julia prints a data frame with a margin of row numbers, and a line of types under the headings."""
+    if not re.search(r"^ *Row │[^│\n]*$", text, re.MULTILINE):
+        return text
+    return re.sub(r"^( *(Row|\d+) │| *│.*|─+┼─+|\d+\N{MULTIPLICATION SIGN}\d+ DataFrame)", "", text, flags=re.MULTILINE)
 
 
 def has_bars(text: str) -> bool:
@@ -98,6 +106,9 @@ def _latex_body(body: str, line: int) -> Iterator[Row]:
 
 def _plain_latex(cell: str) -> str:
     cell = _NO_TEXT.sub("", cell)
+    cell = re.sub(
+        rf"(?<=\d)(\$(?:\{{\}})?\^\{{?\d\}}?\$|\\textsuperscript{_GROUP})", "*", cell
+    )  # the mark of a footnote
     cell = re.sub(r"[\s$]*\\(?:times|cdot)[\s$]*10\^\{?([-+]?\d+)\}?", r"e\1", cell)
     cell = re.sub(r"(?<![\d.])10\^\{(-\d+)\}", r"1e\1", cell)
     cell = re.sub(r"\\([A-Za-z]+)", lambda command: _symbol(command[1]), cell)

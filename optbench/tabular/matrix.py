@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from optbench.core.problem import Vector
 from optbench.support.errors import InputError
 from optbench.support.wording import folded
 from optbench.tabular import vocabulary
@@ -19,13 +20,12 @@ from optbench.tabular.delimited import find_separator, is_comment
 from optbench.tabular.files import binary_grids, delimited_grid, text_of
 from optbench.tabular.grid import Grid, Row, check_size
 
-Array = NDArray[np.float64]
 _DISPLAYED_BY_MATLAB = re.compile(r"^ *(1\.0e[-+]\d+ *\*|Columns \d+ (through|and) \d+:?) *$", re.MULTILINE)
 """The common factor and the column numbers that MATLAB and Octave print above a matrix."""
 _SAY_HEADER = "If so, write header: true, and otherwise header: false."
 
 
-def stored_array(path: Path, data: bytes) -> Array | None:
+def stored_array(path: Path, data: bytes) -> Vector | None:
     """Read NumPy's .npy or a Matrix Market file. Return None for any other."""
     is_npy = data.startswith(b"\x93NUMPY")
     if not is_npy and not data.removeprefix(b"\xef\xbb\xbf").startswith(b"%%MatrixMarket"):
@@ -72,7 +72,7 @@ class Matrix:
     def all_columns(self) -> list[int]:
         """Return the columns of the whole file, without an empty margin and the row labels that pandas and R write."""
         first = next(k for k in range(self.width) if any(row[k] for row in (self.header, *self.rows)))
-        if self.header.cells and not self.header[first] and first + 1 < self.width:
+        if self.header.cells and self.header[first] in ("", "Unnamed: 0") and first + 1 < self.width:
             if not _are_labels([row[first] for row in self.rows]):
                 whole, rest = (list(range(k + 1, self.width + 1)) for k in (first, first + 1))
                 raise self.grid.error(
@@ -83,7 +83,7 @@ class Matrix:
             first += 1
         return list(range(first, self.width))
 
-    def numbers(self, positions: Sequence[int]) -> Array:
+    def numbers(self, positions: Sequence[int]) -> Vector:
         if self.may_be_one_column and list(positions) == [0]:
             raise self.grid.error(
                 self.rows[0],
@@ -107,7 +107,9 @@ class Matrix:
         place = f"column {repr(self.header[k]) if self.header[k] else k + 1}"
         if not row[k]:
             raise self.grid.error(row, f"{place} has no value. Fill it in, or delete the line.")
-        cause = "is not a finite number" + ". If this line holds headings, write header: true." * (row is self.rows[0])
+        cause = "is not a finite number"
+        if row is self.rows[0] and not self.header.cells and not vocabulary.is_mark(row[k]):
+            cause += ". If this line holds headings, write header: true."
         if may_group_thousands(row[k]):
             low, high = sorted(meanings(row[k]).values())
             cause = f"may mean {low:g} or {high:g}. Write decimal: point or decimal: comma."
@@ -126,12 +128,13 @@ def read_matrix(path: Path, data: bytes, names: Collection[str], header: bool | 
     width, is_header = len(body[0].cells), header or not set(map(folded, above.cells)).isdisjoint(names)
     has_more_words = separator == " " and len(above.cells) > max(len(row.cells) for row in body)
     if 0 < len(above.cells) == width - 1 and separator != "," and _are_labels([row[0] for row in body]):
-        if not (is_header or is_quoted):
+        if not (header or is_quoted):
             raise grid.error(above, f"this line may head all columns but the first, as R writes it. {_SAY_HEADER}")
         body = [Row(row.line, row.cells[1:]) for row in body]
-    elif not is_header and (len(above.cells) < width or has_more_words):
+    elif not is_header and (len(above.cells) < (width if separator == " " else min(2, width)) or has_more_words):
         above = Row(0, [])  # it is a title
     _check_rows(grid, above, body, is_spaced=separator == " ")
+    _check_gaps(grid, body)
     is_open = separator == "," and not above.cells and not decimal
     is_doubtful = is_open and all(re.fullmatch(r"-?\d+\t\d+", "\t".join(row.cells)) for row in body)
     return Matrix(grid, above, body, decimal, is_doubtful)
@@ -184,7 +187,8 @@ def _first_of_data(grid: Grid, rows: list[Row], names: Collection[str], header: 
 
 
 def _looks_like_a_number(cell: str) -> bool:
-    return is_number(cell) or has_digits_mostly(cell) or folded(cell) in (*vocabulary.NOT_AVAILABLE, "inf", "-inf", "?")
+    is_mistyped = has_digits_mostly(cell) or bool(re.fullmatch(r"[lIOo\d]+\.\d+", cell))
+    return is_number(cell) or is_mistyped or folded(cell) in (*vocabulary.NOT_AVAILABLE, "inf", "-inf", "?")
 
 
 def _are_column_numbers(row: Row, below: list[Row]) -> bool:
@@ -232,3 +236,21 @@ def _check_rows(grid: Grid, header: Row, rows: list[Row], is_spaced: bool) -> No
     for row in rows[-3:]:
         if label := next((cell for cell in row.cells if vocabulary.is_summary(cell) or folded(cell) == "sum"), None):
             raise grid.error(row, f"the line '{label}' is a summary and not data. Delete it.")
+
+
+def _check_gaps(grid: Grid, rows: list[Row]) -> None:
+    """Refuse an empty row among the others, unless every second one is so, and a last row that is unlike them."""
+    is_one_column = all(len(row.cells) == 1 for row in rows)
+    gaps = [row for row in grid.rows if not row.cells and rows[0].line < row.line < rows[-1].line]
+    gaps = [row for row in gaps if is_one_column or not row.is_blank_line]
+    if gaps and (len(gaps) != len(rows) - 1 or len(rows) < 3):
+        raise grid.error(gaps[0], "this line has no value. Fill it in, or delete the line.")
+    if (
+        len(rows) > 2
+        and not is_one_column
+        and not is_number(rows[-1][0])
+        and all(is_number(row[0]) for row in rows[:-1])
+    ):
+        raise grid.error(
+            rows[-1], "this line begins with no number, unlike those above. If it is a summary, delete it."
+        )

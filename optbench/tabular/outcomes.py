@@ -9,14 +9,13 @@ import numpy as np
 import pandas as pd
 
 from optbench.core.result import SOLVED, Status
-from optbench.report.layout import COSTS
-from optbench.report.metrics import TIMES, weights
-from optbench.report.study import CASE, Finding
+from optbench.results.columns import CASE, COSTS, PREFERRED_COSTS, TIMES, weights
+from optbench.results.terms import Finding
 from optbench.support.errors import InputError
 from optbench.support.wording import counted, folded, listed
 from optbench.tabular import vocabulary
 from optbench.tabular.hints import Hints
-from optbench.tabular.runs import FIGURES, Key, Run
+from optbench.tabular.runs import FIGURES, RunName, TableRun
 from optbench.tabular.vocabulary import OUTCOMES, noun
 
 MISSING, FAILED, CONVERGED = "missing", "failed", Status.CONVERGED.value
@@ -38,18 +37,18 @@ def number(cell: str | None) -> float:
 class Outcomes:
     """`frame` has a row for each run. A run whose result is not known has the status MISSING."""
 
-    def __init__(self, runs: Sequence[Run], metric: str | None, hints: Hints) -> None:
+    def __init__(self, runs: Sequence[TableRun], metric: str | None, hints: Hints) -> None:
         self.runs, self.hints = runs, hints
         self.unreadable: dict[int, str] = {}
         """The cell of each run whose cost is neither a number nor a known mark of failure."""
         self.words: Counter[str] = Counter()
         """The outcomes that the table gives in words or codes, where the user has not said what they mean."""
         self._overruled: Counter[str] = Counter()
-        self.frame = frame = pd.DataFrame([run.key for run in runs], columns=Key._fields)
+        self.frame = frame = pd.DataFrame([run.key for run in runs], columns=RunName._fields)
         self.present = {role for run in runs for role in run.cells}
         for role in FIGURES:
             frame[role] = [number(run.cells.get(role)) for run in runs] if role in self.present else math.nan
-        given = [cost for cost in ("nof", "noi", *TIMES, "nog") if frame[cost].notna().any()]
+        given = [cost for cost in PREFERRED_COSTS if frame[cost].notna().any()]
         self._judged = list(weights(metric)) if metric else given[:1]
         frame["status"] = [self._status(k, run) for k, run in enumerate(runs)]
         frame[list(COSTS)] = frame[list(COSTS)].where(frame[list(COSTS)] >= 0)
@@ -76,7 +75,7 @@ class Outcomes:
         counts = Counter(self.frame.loc[runs, "algorithm"])
         return listed((f"{counted(count, 'run')} of {label}" for label, count in counts.items()), 6)
 
-    def _status(self, k: int, run: Run) -> str:
+    def _status(self, k: int, run: TableRun) -> str:
         costs = {role: run.cells[role] for role in COSTS if role in run.cells}
         odd = {role: cell for role, cell in costs.items() if not 0 <= number(cell) < 1e30}
         told = self._told(run, has_figures=len(odd) < len(costs))
@@ -103,7 +102,7 @@ class Outcomes:
         is_no_time = cost in TIMES and folded(cell) in vocabulary.NOT_AVAILABLE
         return cost in self._judged or not (is_told or is_no_time)
 
-    def _told(self, run: Run, has_figures: bool) -> str:
+    def _told(self, run: TableRun, has_figures: bool) -> str:
         """Return the status that the column of outcomes gives a run, if there is such a column."""
         role = next((role for role in OUTCOMES if role in run.cells), "")
         if not role and has_figures:  # its cell is empty
@@ -155,6 +154,6 @@ def _is_among(word: str, successes: frozenset[str]) -> bool:
     return is_above or not successes.isdisjoint((folded(word), folded(word).partition(":")[0]))
 
 
-def _counts_successes(run: Run) -> bool:
+def _counts_successes(run: TableRun) -> bool:
     """Under a heading such as "converged", 0 is a failure. Under one such as "info", it may be a success."""
     return any("solved" in own.roles and vocabulary.LIKE_SUCCESS.search(own.heading) for own in run.roles.values)

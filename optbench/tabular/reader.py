@@ -2,29 +2,25 @@
 
 import logging
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
 
-from optbench.core.result import SOLVED
-from optbench.report.costs import known_metrics
-from optbench.report.layout import Layout
-from optbench.report.saved_runs import with_setups
-from optbench.report.study import CASE, COLUMNS, Finding, Study
+from optbench.results.columns import CASE
+from optbench.results.terms import Finding
 from optbench.support.errors import InputError
 from optbench.support.wording import counted, folded, listed
 from optbench.tabular import doubts, vocabulary
+from optbench.tabular.cells import MARKED
 from optbench.tabular.choice import one_of, tables_of_runs
 from optbench.tabular.files import read_grids
-from optbench.tabular.function_names import functions_by_name
 from optbench.tabular.hints import NO_HINTS, Hints, Question, Unsettled
 from optbench.tabular.outcomes import MISSING, Outcomes
 from optbench.tabular.roles import Roles
-from optbench.tabular.runs import Collector, Key, about_a_clash
-from optbench.tabular.sections import name_from_context, sections_of
-from optbench.tabular.tables import Table, tables_of
+from optbench.tabular.runs import Collector, RunName, about_a_clash
+from optbench.tabular.sections import RowGroup, name_from_context, sections_of
+from optbench.tabular.tables import GridTable, tables_of
 from optbench.tabular.vocabulary import OUTCOMES, OWN_COUNTS, OWN_TEXTS, noun
 
 log = logging.getLogger(__name__)
@@ -33,7 +29,7 @@ MOST_RUNS = 2_000_000
 """The most runs of a study, counting those that are missing."""
 
 
-def read_tables(path: Path, hints: Hints = NO_HINTS) -> list[Table]:
+def read_tables(path: Path, hints: Hints = NO_HINTS) -> list[GridTable]:
     """Return the tables of a file. A sheet called Runs, as in our own reports, is read alone."""
     grids = read_grids(path, hints)
     if not hints.all("sheet"):
@@ -47,16 +43,17 @@ def read_tables(path: Path, hints: Hints = NO_HINTS) -> list[Table]:
     return tables
 
 
-class Reading:
+class TableReading:
     """The runs of some files. Questions are gathered under a likely reading, so that one message can hold them all."""
 
-    def __init__(self, tables: Sequence[Table], metric: str | None, hints: Hints) -> None:
+    def __init__(self, tables: Sequence[GridTable], metric: str | None, hints: Hints) -> None:
         self.tables, self._left_out = tables_of_runs(tables, metric, hints)
         self.questions = [question for roles in self.tables for question in roles.questions]
         collector = Collector()
         try:
             sections = [section for roles in self.tables if roles.values for section in sections_of(roles)]
             name_from_context(sections, hints)
+            _check_numbered_rows(sections)
             for section in sections:
                 collector.add(section)
             if collector.clash and not self.questions:
@@ -69,7 +66,8 @@ class Reading:
         if not self.runs or collector.clash or not all(roles.values for roles in self.tables):
             self.settle()
             raise InputError(f"{self.tables[0].table.place}: there are no runs under this header")
-        if hints.solved and not any(_has_outcomes(roles) for roles in self.tables):
+        words = [word for word in hints.solved if not MARKED.fullmatch(f"1{word}")]
+        if words and not any(map(_has_outcomes, self.tables)):
             raise InputError("--solved needs a column of outcomes. Name it with --column HEADING=solved.")
         self.outcomes = Outcomes(self.runs, metric, hints)
         self.questions += doubts.about_outcomes(self.outcomes)
@@ -91,6 +89,18 @@ class Reading:
         """Say how each table was read, so that a wrong reading shows at once."""
         for text in dict.fromkeys([*map(_account, self.tables[:20]), *self._left_out]):
             log.info(text)
+
+
+def _check_numbered_rows(sections: Sequence[RowGroup]) -> None:
+    """Rows with no name are matched by their position, which says nothing if one table lacks some."""
+    lengths: dict[str | None, dict[int, RowGroup]] = defaultdict(dict)
+    for section in (own for own in sections if own.lacks("problem") and "algorithm" in own.context):
+        lengths[section.context.get("n")][len(section.rows)] = section
+    for first, second, *_ in (own.values() for own in lengths.values() if len(own) > 1):
+        raise InputError(
+            f"{first.roles.table.place} has {len(first.rows):,} rows and {second.roles.table.place} has "
+            f"{len(second.rows):,}, but no column names the problems, so the rows cannot be matched. Add such a column."
+        )
 
 
 def _has_outcomes(roles: Roles) -> bool:
@@ -118,18 +128,18 @@ def _account(roles: Roles) -> str:
     return "\n  ".join(lines)
 
 
-def read_study(paths: Path | Sequence[Path], metric: str | None = None, hints: Hints = NO_HINTS) -> Study:
-    """Read tables of results. `metric` is the cost to be judged, and so what a solver's column holds by default."""
-    files = [paths] if isinstance(paths, Path) else list(paths)
-    title = listed((path.name for path in files), 8) if len(files) > 8 else ", ".join(path.name for path in files)
-    reading = Reading([table for path in files for table in read_tables(path, hints)], metric, hints)
+def read_runs(
+    files: Sequence[Path], title: str, metric: str | None, hints: Hints
+) -> tuple[pd.DataFrame, list[Finding]]:
+    """Return a row for every solver on every case, and what a reader must know of how they were read."""
+    reading = TableReading([table for path in files for table in read_tables(path, hints)], metric, hints)
     outcomes, findings = reading.outcomes, reading.findings
     questions = [*doubts.about_last_points(outcomes), *doubts.about_empty_runs(outcomes)]
     texts = {name: [run.cells.get(name, "") for run in reading.runs] for name in OWN_TEXTS}
     runs = _completed(title, outcomes.frame.assign(**texts, is_asked=outcomes.frame.index.isin(outcomes.unreadable)))
     absent = runs["status"] == MISSING
     if (unasked := absent & runs["is_asked"].ne(True)).any() and not hints.missing:
-        count, first = counted(int(unasked.sum()), "run"), Key(*runs.loc[unasked, list(Key._fields)].iloc[0])
+        count, first = counted(int(unasked.sum()), "run"), RunName(*runs.loc[unasked, list(RunName._fields)].iloc[0])
         text = f"{title}: There is no result for {count}, such as {first}. What are such runs?"
         questions.append(Question(text, doubts.MISSING_ANSWERS))
     reading.settle(*questions)
@@ -137,8 +147,7 @@ def read_study(paths: Path | Sequence[Path], metric: str | None = None, hints: H
     if absent.any():
         runs, fact = _without_absent(title, runs, absent, hints.missing)
         findings.append(Finding(fact))
-    name = files[0].stem if len(files) == 1 else f"{files[0].stem}-and-{len(files) - 1}-more"
-    return _study(name, title, runs, findings)
+    return runs, findings
 
 
 def _completed(title: str, given: pd.DataFrame) -> pd.DataFrame:
@@ -164,32 +173,3 @@ def _without_absent(title: str, runs: pd.DataFrame, absent: pd.Series, rule: str
         raise InputError(f"{title}: no problem has a result for every solver, so --missing skip leaves none")
     problems = counted(len(runs.loc[lacking, CASE].drop_duplicates()), "problem")
     return runs[~lacking].reset_index(drop=True), f"We leave out {problems} on which some method has no result."
-
-
-def _study(name: str, title: str, runs: pd.DataFrame, findings: list[Finding]) -> Study:
-    runs = runs.assign(solved=runs["status"].isin([status.value for status in SOLVED]))
-    time = "cpu_seconds" if runs["seconds"].isna().all() and runs["cpu_seconds"].notna().any() else "seconds"
-    functions = functions_by_name(runs.loc[runs["setup"] == "", "problem"].unique())
-    study = Study(
-        name,
-        title,
-        runs.assign(seconds=runs[time])[list(COLUMNS)],
-        runs["algorithm"].iloc[0],
-        functions=functions,
-        findings=(*findings, *_joined_names(functions)),
-    )
-    known = known_metrics(study)
-    shown = [cost for cost in ("noi", "nof", time) if cost in known] or ["nog" if known else "nof"]
-    return with_setups(replace(study, layout=Layout(metrics=tuple(shown))), runs["setup"])
-
-
-def _joined_names(functions: dict[str, str]) -> Iterator[Finding]:
-    names = defaultdict(list)
-    for name, function in functions.items():
-        names[function].append(name)
-    if alike := [own for own in names.values() if len(own) > 1]:
-        yield Finding(
-            f"Problems whose names differ only in a size or a parameter, such as {listed(alike[0][:2])}, count as one "
-            "function.",
-            "If they are different functions, give them names that do not end in such numbers.",
-        )

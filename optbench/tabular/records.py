@@ -18,7 +18,7 @@ from optbench.tabular.cells import Numbers
 from optbench.tabular.grid import Grid, Row, check_size
 from optbench.tabular.workbook import number_text
 
-Record = dict[str, Any]
+FlatRecord = dict[str, Any]
 _DEEPEST = 10
 _PERPROF_COLUMNS = {"col_name": "problem", "col_exit": "status", "col_time": "seconds"}
 _PERPROF_KEYS = (
@@ -58,7 +58,7 @@ def mat_grids(path: Path, data: bytes) -> list[Grid]:
             f"{path}: cannot read this .mat file. In MATLAB, save it with -v7, or use writetable."
         ) from None
     variables = {name: _plain(value) for name, value in loaded.items() if not name.startswith("__")}
-    vectors: dict[int, Record] = {}
+    vectors: dict[int, FlatRecord] = {}
     others = {}
     for name, value in variables.items():
         if _is_vector(value):
@@ -90,7 +90,7 @@ def _of_records(path: Path, value: Any, sheet: str = "") -> Grid:
     return Grid(path, [Row.of(1, headings), *rows], sheet)
 
 
-def _records(value: Any, shared: Record, depth: int) -> Iterator[Record]:
+def _records(value: Any, shared: FlatRecord, depth: int) -> Iterator[FlatRecord]:
     """Yield flat records. The names under which records are filed become the columns "key 1", "key 2" and so on."""
     if depth > _DEEPEST or not isinstance(value, (list, dict)) or not value:
         return
@@ -112,7 +112,7 @@ def _records(value: Any, shared: Record, depth: int) -> Iterator[Record]:
     yield from (record for key, inner in nested.items() for record in _records(inner, own | {level: key}, depth + 1))
 
 
-def _scalars(value: Any) -> Record:
+def _scalars(value: Any) -> FlatRecord:
     return {key: item for key, item in value.items() if not isinstance(item, list | dict)}
 
 

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from optbench.report.layout import COSTS
+from optbench.results.columns import COSTS
 from optbench.support.wording import folded, listed
 from optbench.tabular import vocabulary
 from optbench.tabular.cells import are_words, has_fraction, is_time, parts
-from optbench.tabular.hints import Answer, Hints, Question, Setting, Stated, answer
-from optbench.tabular.tables import Table
+from optbench.tabular.hints import Answer, Flag, Hints, Question, Stated, answer
+from optbench.tabular.tables import GridTable
 from optbench.tabular.vocabulary import noun
 
 JOINT = re.compile(r"[\s_.:,(/-]+|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
@@ -19,7 +19,7 @@ JOINT = re.compile(r"[\s_.:,(/-]+|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])
 
 
 @dataclass(eq=False)
-class Column:
+class GridColumn:
     position: int
     words: list[str]
     """Its headings from the top down, with those that reach it from the left."""
@@ -65,7 +65,7 @@ class Column:
 class Roles:
     """How one table is read. Whatever its columns leave unnamed, its captions and its file may still name."""
 
-    def __init__(self, table: Table, metric: str | None, hints: Hints) -> None:
+    def __init__(self, table: GridTable, metric: str | None, hints: Hints) -> None:
         self.table, self.metric, self.hints = table, metric, hints
         self.results = [row for row in table.rows if len(row.cells) > 1 or not table.header]
         width = max(len(row.cells) for row in table.header or self.results)
@@ -75,13 +75,15 @@ class Roles:
             row for row in self.results if table.is_saved(row) or not any(map(vocabulary.is_summary, row.cells[:3]))
         ]
         cells = (list(filter(None, dict.fromkeys(row[k] for row in runs))) for k in range(width))
-        self.columns = [Column(k, [row[k] for row in table.header if row[k]], own) for k, own in enumerate(cells)]
-        self.keys: dict[str, Column] = {}
+        self.columns = [GridColumn(k, [row[k] for row in table.header if row[k]], own) for k, own in enumerate(cells)]
+        self.keys: dict[str, GridColumn] = {}
         """The columns that say which run a row holds."""
-        self.qualifiers: list[tuple[str, Column]] = []
+        self.qualifiers: list[tuple[str, GridColumn]] = []
         """Further columns that go on with the name in a key, such as the settings of a solver."""
-        self.values: list[Column] = []
-        self.others: list[Column] = []
+        self.values: list[GridColumn] = []
+        self.units: list[GridColumn] = []
+        """The columns that give the unit of the times in each row."""
+        self.others: list[GridColumn] = []
         """The columns with no role. They are carried along, in case their cells cast doubt on a run."""
         self.names = "algorithm"
         """What the names above the columns stand for."""
@@ -89,19 +91,19 @@ class Roles:
         """What the figures are taken to be, if nothing in the table says it."""
         self.questions: list[Question] = []
 
-    def stated(self, column: Column) -> Stated | None:
+    def stated(self, column: GridColumn) -> Stated | None:
         return self.hints.stated(*column.spellings)
 
     def ask(self, text: str, answers: Sequence[Answer], several: bool = False) -> None:
         self.questions.append(Question(f"{self.table.place}: {text}", answers, several))
 
-    def say(self, column: Column, meaning: str) -> Setting:
+    def say(self, column: GridColumn, meaning: str) -> Flag:
         """Return the setting that gives a meaning to a column, and to no other that is unlike it."""
         alike = [other for other in self.columns if folded(column.heading) in map(folded, other.spellings)]
         is_clear = len(alike) == 1 or (len(column.words) > 1 and ":" not in meaning)
         return "column", f"{column.heading if is_clear else column.number}={meaning}"
 
-    def choices(self, column: Column, solver: str = "") -> list[Answer]:
+    def choices(self, column: GridColumn, solver: str = "") -> list[Answer]:
         """Offer only the meanings that the column's cells and the words of its heading allow."""
         if column.has_words:
             free = [role for role in ("algorithm", "problem", "start") if role not in self.keys]
@@ -113,7 +115,7 @@ class Roles:
         prefix, whose = (f"{solver}:", f" of {solver}") if solver and "=" not in solver else ("", "")
         return [answer(f"the {noun(cost)}{whose}", self.say(column, f"{prefix}{cost}")) for cost in costs]
 
-    def plainest(self, role: str, rivals: list[tuple[int, Column]]) -> Column:
+    def plainest(self, role: str, rivals: list[tuple[int, GridColumn]]) -> GridColumn:
         """Of several columns for one role, take the one whose heading has the lowest rank, or else ask."""
         least = min(rank for rank, _ in rivals)
         best = [column for rank, column in rivals if rank == least]

@@ -7,27 +7,26 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from optbench.report.costs import case_name
-from optbench.report.layout import COSTS
-from optbench.report.metrics import COUNTS, TIMES
+from optbench.results.columns import COSTS, COUNTS, TIMES, of_kind
+from optbench.results.costs import case_name
 from optbench.support.errors import InputError
 from optbench.support.wording import counted, folded
 from optbench.tabular import vocabulary
-from optbench.tabular.cells import Numbers, has_fraction, is_number, may_group_thousands, meanings, parts
+from optbench.tabular.cells import MARKED, Numbers, has_fraction, is_number, may_group_thousands, meanings, parts
 from optbench.tabular.grid import Row
 from optbench.tabular.hints import TABLES, Answer, Question, answer
-from optbench.tabular.roles import Column, Roles
-from optbench.tabular.sections import Section
+from optbench.tabular.roles import GridColumn, Roles
+from optbench.tabular.sections import RowGroup
 from optbench.tabular.vocabulary import noun
 
-FIGURES = (*COSTS, "f", "gnorm", *vocabulary.OWN_COUNTS)
+FIGURES = of_kind("count", "time", "value", "tally")
 """The roles whose cells are numbers."""
 UNKNOWN = "? "
 """This and its heading is the role of a column that has none."""
 _SIZED = re.compile(r"(.+?)\s*\((?:n\s*=\s*)?(\d+)\)")
 
 
-class Key(NamedTuple):
+class RunName(NamedTuple):
     noise: int
     problem: str
     n: int
@@ -39,8 +38,8 @@ class Key(NamedTuple):
 
 
 @dataclass(slots=True)
-class Run:
-    key: Key
+class TableRun:
+    key: RunName
     roles: Roles
     line: int
     cells: dict[str, str]
@@ -55,16 +54,16 @@ class Collector:
     """Gathers the runs of all sections. The costs of one run may come from several rows or tables."""
 
     def __init__(self) -> None:
-        self.runs: dict[Key, Run] = {}
-        self.totals: list[Run] = []
+        self.runs: dict[RunName, TableRun] = {}
+        self.totals: list[TableRun] = []
         self.questions: list[Question] = []
-        self.clash: tuple[Run, Run] | None = None
+        self.clash: tuple[TableRun, TableRun] | None = None
         """The first two runs that have one key and different figures."""
         spellings: dict[tuple[str, str], str] = {}
         self._spelled = cache(lambda kind, name: spellings.setdefault((kind, folded(name)), name))
         self._reader = cache(lambda roles: _CellReader(roles, self.questions))
 
-    def add(self, section: Section) -> None:
+    def add(self, section: RowGroup) -> None:
         roles, reader, groups = section.roles, self._reader(section.roles), self._groups(section.roles)
         qualifiers = [(role, "", column) for role, column in roles.qualifiers]
         qualifiers += [("start", f"{column.heading} = ", column) for column in _conditions(section)]
@@ -82,13 +81,13 @@ class Collector:
                 if not own["problem"] or not own.get("algorithm"):
                     unnamed += [row.line] * any(role in cells for role in COSTS)
                 elif cells or not ("n" in above or "metric" in own):
-                    self._add(Run(self._key(reader, row, own), roles, row.line, cells))
+                    self._add(TableRun(self._key(reader, row, own), roles, row.line, cells))
         if unnamed:
             self.questions.append(_about_unnamed_rows(roles, sorted(set(unnamed))))
 
-    def _groups(self, roles: Roles) -> list[tuple[dict[str, str], list[Column]]]:
+    def _groups(self, roles: Roles) -> list[tuple[dict[str, str], list[GridColumn]]]:
         """Return the columns of each run in a row, and what their headings say of that run."""
-        groups: dict[tuple[str, str], list[Column]] = defaultdict(list)
+        groups: dict[tuple[str, str], list[GridColumn]] = defaultdict(list)
         for column in roles.values:
             groups[self._spelled(roles.names, column.name), column.n].append(column)
         others = [] if roles.table.is_saved_runs else roles.others
@@ -100,21 +99,21 @@ class Collector:
             for (name, n), columns in groups.items()
         ]
 
-    def _add_total(self, reader: "_CellReader", row: Row, case: dict[str, str], columns: list[Column]) -> None:
+    def _add_total(self, reader: "_CellReader", row: Row, case: dict[str, str], columns: list[GridColumn]) -> None:
         n = reader.numbers.digits(case.get("n", "")) or "0"
         try:
             cells = reader.cells(row, columns, case.get("metric", ""))
         except InputError:  # a total of another shape than the cells above it
             return
-        key = Key(0, "total", int(float(n)), "", self._spelled("algorithm", case.get("algorithm", "")))
-        self.totals.append(Run(key, reader.roles, row.line, cells))
+        key = RunName(0, "total", int(float(n)), "", self._spelled("algorithm", case.get("algorithm", "")))
+        self.totals.append(TableRun(key, reader.roles, row.line, cells))
 
-    def _key(self, reader: "_CellReader", row: Row, case: dict[str, str]) -> Key:
+    def _key(self, reader: "_CellReader", row: Row, case: dict[str, str]) -> RunName:
         problem, start, solver = (self._spelled(kind, case.get(kind, "")) for kind in ("problem", "start", "algorithm"))
         noise, n = (reader.whole(row, kind, case.get(kind, "")) for kind in ("noise", "n"))
-        return Key(noise, problem, n, start, solver)
+        return RunName(noise, problem, n, start, solver)
 
-    def _add(self, run: Run) -> None:
+    def _add(self, run: TableRun) -> None:
         if (first := self.runs.setdefault(run.key, run)) is run:
             return
         shared = [role for role in run.cells.keys() & first.cells.keys() if not role.startswith(UNKNOWN)]
@@ -125,7 +124,7 @@ class Collector:
             self.clash = self.clash or (first, run)
 
 
-def _conditions(section: Section) -> list[Column]:
+def _conditions(section: RowGroup) -> list[GridColumn]:
     """Return the columns, such as a tolerance, without which two rows would be the same case."""
     if len(section.cases()) == len(section.rows) or not section.roles.keys:
         return []
@@ -169,12 +168,15 @@ class _CellReader:
             case["problem"], case["n"] = sized.groups()
         return case
 
-    def cells(self, row: Row, columns: list[Column], metric: str) -> dict[str, str]:
+    def cells(self, row: Row, columns: list[GridColumn], metric: str) -> dict[str, str]:
         found = {}
         for column in columns:
             if not (cell := row[column.position]):
                 continue
             own, heading = column.roles, column.heading
+            if own and own[0] in TIMES:
+                units = (row[each.position] for each in self.roles.units if each.name in ("", column.name))
+                heading = " ".join(["time", *column.words, *units])
             if column in self._others:
                 found[UNKNOWN + heading] = self.numbers.digits(cell) or cell
                 continue
@@ -196,6 +198,8 @@ class _CellReader:
         raise self.grid.error(row, f"'{cell[:40]}' should have {len(roles)} parts, like the other cells of its column")
 
     def _read(self, role: str, cell: str, heading: str) -> str:
+        if (marked := MARKED.fullmatch(cell)) and marked[2] in self.roles.hints.solved:
+            cell = marked[1]
         if role in TIMES:
             digits = self.numbers.seconds(cell.removeprefix("<").lstrip(), vocabulary.unit_of_heading(heading))
         else:  # our tables print a range behind a figure
@@ -218,7 +222,7 @@ class _CellReader:
         return int(float(digits))
 
 
-def about_a_clash(first: Run, second: Run, tables: Sequence[Answer]) -> Question:
+def about_a_clash(first: TableRun, second: TableRun, tables: Sequence[Answer]) -> Question:
     """Ask what tells apart two runs that have the same names. If nothing in the files could, refuse them."""
     roles, text = second.roles, f"{second.place}: {second.key} is also at {first.place}."
     answers = _by_columns(roles, first.line, second.line) if first.roles is roles else []

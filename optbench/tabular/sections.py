@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from optbench.report.layout import COSTS
+from optbench.results.columns import COSTS
 from optbench.support.wording import folded
 from optbench.tabular import vocabulary
 from optbench.tabular.cells import parts
@@ -21,7 +21,7 @@ _LABELLED = {
 
 
 @dataclass(eq=False)
-class Section:
+class RowGroup:
     """Rows of a table that stand under the same captions."""
 
     roles: Roles
@@ -40,15 +40,15 @@ class Section:
         return {tuple(row[column.position] for column in columns) for row in self.rows}
 
 
-def sections_of(roles: Roles) -> list[Section]:
+def sections_of(roles: Roles) -> list[RowGroup]:
     """Name each row's case, set the totals aside, and begin a section at each line of text among the rows."""
     table, rows = roles.table, _with_names(roles)
-    sections, sums = [Section(roles, table.captions)], _sums(roles, rows)
+    sections, sums = [RowGroup(roles, table.captions)], _sums(roles, rows)
     stubs = {0, *(column.position for role, column in roles.keys.items() if role != "metric")}
     for row in rows:
         labels = [] if table.is_saved(row) else [folded(row[k]) for k in stubs if vocabulary.is_summary(row[k])]
         if len(row.cells) == 1 and table.header:
-            sections.append(Section(roles, [*table.captions, row[0]]))
+            sections.append(RowGroup(roles, [*table.captions, row[0]]))
         elif row in sums or any(re.fullmatch(r"(grand )?totals?:?", label) for label in labels):
             sections[-1].totals.append(row)
         elif len(row.cells) > len(roles.columns) and not labels:
@@ -126,7 +126,7 @@ def _sums(roles: Roles, rows: list[Row]) -> list[Row]:
     return []
 
 
-def name_from_context(sections: Sequence[Section], hints: Hints) -> None:
+def name_from_context(sections: Sequence[RowGroup], hints: Hints) -> None:
     """Give a section that names no solver, or no problem, the words that tell it from the others."""
     if stated := hints.stated(TABLES):
         _name(sections, stated.roles[0], by_caption=True)
@@ -136,7 +136,7 @@ def name_from_context(sections: Sequence[Section], hints: Hints) -> None:
     _name([section for section in has_keys if section.lacks("problem")], "problem", by_caption=True)
 
 
-def _repeat_cases(sections: Sequence[Section]) -> bool:
+def _repeat_cases(sections: Sequence[RowGroup]) -> bool:
     """Tell whether two sections of one sheet have the same costs of the same case, so that they are two solvers'."""
     cases = Counter(
         (own.roles.table.grid, own.context.get("n"), own.context.get("problem"), *own.roles.values[0].roles, *case)
@@ -146,7 +146,7 @@ def _repeat_cases(sections: Sequence[Section]) -> bool:
     return len(cases) < cases.total()
 
 
-def _name(sections: Sequence[Section], role: str, by_caption: bool) -> None:
+def _name(sections: Sequence[RowGroup], role: str, by_caption: bool) -> None:
     """Join the file, the sheet and the caption of each section, as far as they differ."""
     grids = [section.roles.table.grid for section in sections]
     paths = {grid.path for grid in grids}

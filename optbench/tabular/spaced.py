@@ -139,7 +139,9 @@ def _aligned(above: list[_Line], body: list[_Line]) -> list[Row]:
 def _placed(line: _Line, spans: list[tuple[int, int]]) -> Row | None:
     """Put each heading of a line above the first column that it reaches, or else above the nearest."""
     pieces = list(_PIECE.finditer(re.sub(r"^[#%] ", "  ", line.text)))
-    if _CAPTION.match(line.text) or (len(pieces) == 1 and pieces[0].start() < spans[0][1]):
+    if _CAPTION.match(line.text) or (
+        len(pieces) == 1 and pieces[0].start() < spans[0][1] and not _is_known(pieces[0][0])
+    ):
         return None
     cells = [""] * len(spans)
     for piece in pieces:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
-from optbench.report.study import COLUMNS
+from optbench.results.columns import COLUMNS
 from optbench.support.wording import folded
 from optbench.tabular import vocabulary
 from optbench.tabular.cells import has_figure, is_value, parts
@@ -17,7 +17,7 @@ _COMMENT = ("# ", "% ")
 
 
 @dataclass(eq=False)
-class Table:
+class GridTable:
     grid: Grid
     captions: list[str]
     """The lines between the table before and this one."""
@@ -44,23 +44,23 @@ class Table:
         return self.is_saved_runs and row[4].lower() in ("true", "false")
 
 
-def tables_of(grid: Grid) -> list[Table]:
-    tables, waiting = list[Table](), list[Row]()
+def tables_of(grid: Grid) -> list[GridTable]:
+    tables, waiting = list[GridTable](), list[Row]()
     for row in grid.rows:
         last = tables[-1] if tables else None
-        if not (last or Table(grid, [], waiting[-1:])).is_saved(row) and not _is_results(row, last, waiting):
+        if not (last or GridTable(grid, [], waiting[-1:])).is_saved(row) and not _is_results(row, last, waiting):
             waiting.append(row)
             continue
         above, header = _header([each for each in waiting if each.cells], row, is_first=not last)
         captions = [" ".join(filter(None, each.cells)) for each in above]
         if not last:
-            tables.append(Table(grid, captions, header))
+            tables.append(GridTable(grid, captions, header))
         elif not header:
             last.rows += [each for each in above if not is_comment(each[0])]
         elif captions or _cells(header) != _cells(last.header):
             last.notes = captions
             is_continued = all(re.search(r"^\W*continued|\(continued\)$", text, re.IGNORECASE) for text in captions)
-            tables.append(Table(grid, last.captions if is_continued else captions, header))
+            tables.append(GridTable(grid, last.captions if is_continued else captions, header))
         tables[-1].rows.append(row)
         waiting = []
     if tables:
@@ -74,7 +74,7 @@ def _cells(rows: list[Row]) -> list[list[str]]:
     return [row.cells for row in rows]
 
 
-def _is_results(row: Row, last: Table | None, waiting: list[Row]) -> bool:
+def _is_results(row: Row, last: GridTable | None, waiting: list[Row]) -> bool:
     if len(row.cells) < 2 or row[0].startswith(_COMMENT) or (last and row.cells in _cells(last.header)):
         return False
     above = next((each for each in reversed(waiting) if each.cells), None)
@@ -104,6 +104,7 @@ def _are_sizes(row: Row, above: Row) -> bool:
 def _header(rows: list[Row], first: Row, is_first: bool) -> tuple[list[Row], list[Row]]:
     """Split the rows above some results into titles and header. The heading of a section stays behind the header."""
     end = max((k + 1 for k, row in enumerate(rows) if len(row.cells) > 1), default=0)
+    end += bool(end and rows[end:] and _heads_the_rows(rows[end]))
     if not end or len(rows) - end > 3:
         return rows, []
     if (lowest := rows[end - 1])[0].startswith(_COMMENT):
@@ -114,6 +115,11 @@ def _header(rows: list[Row], first: Row, is_first: bool) -> tuple[list[Row], lis
     while begin and end - begin < 4 and _groups(rows[begin - 1], rows[begin:end], first):
         begin -= 1
     return rows[:begin], rows[begin:]
+
+
+def _heads_the_rows(row: Row) -> bool:
+    """pandas puts the heading of the first column on a line of its own, below the others."""
+    return vocabulary.meaning(row[0]) in ("problem", "algorithm", "n")
 
 
 def _groups(upper: Row, lower: list[Row], first: Row) -> bool:
@@ -133,9 +139,9 @@ def _groups(upper: Row, lower: list[Row], first: Row) -> bool:
     return has_gaps or repeats or not upper[0] or names_problems or is_full
 
 
-def _halves(table: Table) -> Iterator[Table]:
+def _halves(table: GridTable) -> Iterator[GridTable]:
     """Move the headings of sections from the header to the rows, and part the tables that stand side by side."""
-    sections = [row for row in table.header if len(row.cells) == 1]
+    sections = [row for row in table.header if len(row.cells) == 1 and not _heads_the_rows(row)]
     table = replace(table, header=[row for row in table.header if row not in sections], rows=[*sections, *table.rows])
     for row in table.header:
         starts = [k for k, cell in enumerate(row.cells) if vocabulary.heads_problems(cell)]

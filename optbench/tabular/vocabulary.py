@@ -5,52 +5,23 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from optbench.core.result import SOLVED, Status
+from optbench.results.columns import COUNTS, TABLE, of_kind
 from optbench.support.wording import folded
 
-_NOUNS = {
-    "noi": "NOI", "nof": "NOF", "nog": "NOG", "seconds": "time", "cpu_seconds": "CPU time", "gnorm": "gradient norm",
-    "start": "starting point", "n": "size", "solved": "outcome", "status": "outcome", "iterm": "outcome",
-    "algorithm": "solver", "ignore": "another figure",
-}  # fmt: skip
-KEYS = ("problem", "n", "start", "algorithm", "noise", "metric")
+KEYS = (*of_kind("key"), "metric")
 """The roles of the columns that say which run, and which of its figures, a row holds."""
 OUTCOMES = ("solved", "status", "iterm")
 """The roles of a column that says how a run ended, in the order in which they are believed."""
-OWN_COUNTS, OWN_TEXTS = ("restarts", "steepest", "safeguards", "timed_solves"), ("reason", "setup")
+OWN_COUNTS, OWN_TEXTS = of_kind("tally"), of_kind("text")
 """The columns that only our own files have. Elsewhere such a heading may name a solver."""
 
-_NAMES = {
-    "problem": "problems problemname prob name function functions func testfunction testfunctions testproblem instance"
-    " | pname probname functionname funcname benchmark test testcase case testproblems pn model",
-    "algorithm": "algorithms algorithmname alg algo solver solvers solvername method methods optimizer"
-    " | methodname optimiser optimizername",
-    "n": "dim dims dimension dimensions size nvar nvars variables | ndim vars nvariables problemsize",
-    "start": "startingpoint startpoint initialpoint initialpoints initialguess x0 seed run repeat rep trial",
-    "solved": "success successful converged ok issolved isconverged | hasconverged succeeded optimal convergence",
-    "status": "exit exitflag exitcode flag result outcome termination"
-    " | exitstatus terminationstatus terminationreason retcode returncode stopreason",
-    "iterm": "",
-    "noi": "ni nit iter iters itr niter iteration iterations | niters niterations its itns itn nitr nsteps",
-    "nof": "nf nfe nfev nfv nfg nofg nfun feval fevals funeval funevals funceval fcnt fgcnt evals evaluations nevalobj"
-    " funccount functionevaluations | fg fcalls funcevals functionevals functionevaluation functioncalls funccalls"
-    " neval nevals eval nfeval nfevals nfunc fevaluations objevals fcount fe fes",
-    "nog": "ng nge ngev njev geval gevals nevalgrad gradientevaluations"
-    " | gcalls gradevals gradientevals gradientevaluation gradientcalls gradcalls ngrad ngeval gcnt gcount",
-    "seconds": "time sec secs runtime walltime elapsed elapsedtime"
-    " | executiontime exectime solvetime solvertime solverruntime runningtime computationtime duration",
-    "cpu_seconds": "cpu cput tcpu cputime | cpusec",
-    "f": "fun fval fx fmin objective | minimum fvalue functionvalue objectivevalue objval obj finalf ffinal fxk",
-    "gnorm": "normg gradnorm gradientnorm | normgrad normgradient dualfeas",
-    "noise": "",
-}
-"""The headings of each role. Those behind the bar yield to the others, if a table has both."""
 _MEANINGS = {
     name.replace("_", ""): (role, rank)
-    for role, names in _NAMES.items()
-    for rank, tier in enumerate([role, *names.split("|")])
+    for role, column in TABLE.items()
+    if role not in OWN_COUNTS + OWN_TEXTS
+    for rank, tier in enumerate([role, *column.aliases.split("|")])
     for name in tier.split()
 }
-_COUNTED = {"#f": "nof", "#g": "nog", "#it": "noi"}
 _SHORT_MEANINGS = {"t": "seconds", "g": "gnorm", "it": "noi"}
 """These are understood only beside the name of a solver, since they could be such a name themselves."""
 _FILLERS = frozenset({"mean", "avg", "average", "median", "total", "number", "num", "no", "nb", "of", "the", "count"})
@@ -63,19 +34,27 @@ _IN_BRACKETS = re.compile(r"(.+?)\s*[(\[](.+)[)\]]")
 _NORM = re.compile(r"(\|\|?|[‖∥])\s*(g|∇f|grad)[^|‖∥]{0,8}(\|\|?|[‖∥])\W?\w{0,3}")
 SIZE = re.compile(r"(?<!\w)(?:n|dim|dimension)\s*=\s*(\d+(?:[,\s]\d{3})*)(?![\w.]\d|\w|\s*(?:,|and)\s*\d)", re.I)
 _SUMMARY = re.compile(
-    r"((grand |sub)?totals?|average|(geometric )?mean|median|percent(age)?s?|ratio|%|failed|failures|solved|wins)"
-    r"([\s:(]+(of |number )*(no[ifg]+|n[ifg]e?|cpu|time|iter\w*|eval\w*|%)?\)?)*"
+    r"((grand |sub)?totals?|average|avg\.?|((shifted )?geo(metric|\.)? ?|arithmetic )?mean|sgm|median|std\.?( ?dev\.?)?"
+    r"|max|min|(mean |average )?rank|percent(age)?s?|ratio|%|((no\.|number) of |# ?)?(failed|failures|solved|wins))"
+    r"([\s:]+(of |number )*(no[ifg]+|n[ifg]e?|cpu|time|iter\w*|eval\w*|%)?| ?\([^()]*\))*"
 )
 NUMBERING = re.compile(r"#|no\.?|nr\.?|id|index|number|unnamed: 0|s[/.]? ?no?\.?|(p|n)\. ?(no\.?|of test)")
 CONDITION = re.compile(r"m|eps|epsilon|ε|tol|tolerance|gtol|config")
 """Headings of columns that may tell apart the cases of one function."""
-DERIVED = re.compile(r"ratio|percent\w*|.*%.*|speed-?up")
+DERIVED = re.compile(r"ratio|percent\w*|.*%.*|speed-?up|n?con|constraints|nnz\w?|nonzeros|n?(in)?eqs?")
+"""Headings of figures that are no solver's."""
+NO_COST = re.compile(r"\b(accuracy|errors?|objective|residuals?|success|loss|psnr|ssim|function values?)\b", re.I)
+LIKE_A_FAILURE = re.compile(r"fail|not conv|n't conv|diverg|error|exception", re.IGNORECASE)
+LIKE_A_LIMIT = re.compile(r"max|limit|budget", re.IGNORECASE)
+TEST_FUNCTION = re.compile(
+    r".*(rosenbr|wood|powell|beale|booth|sphere|himmelb|rastrigin|ackley|griewank|arwhead|dixmaan|tridia|raydan|penalty)"
+)
 LIKE_AN_OUTCOME = re.compile(r"flag|exit|stat|info|code|ier|err|conv|succ|fail|solv|term|stop|mess|msg|reason", re.I)
 LIKE_SUCCESS = re.compile(r"succ|solv|conv|optimal|\bok\b", re.IGNORECASE)
 TABLE_NUMBER = re.compile(r"^tab(le|\.)\W*\d+\W*|\W*continued\W*$", re.IGNORECASE)
 METHOD = re.compile(
     r"(.*[\W_])?(sd|gd|n?cg|fr|prp?|hs|dy|hz|bb\d?|l?bfgs|dfp|sr1|newton|adam|nelder|steepest|descent|cobyla|slsqp|tnc"
-    r"|ipopt|trust)([\W_].*)?"
+    r"|ipopt|trust|ours|new|old|proposed|baseline)([\W_].*)?"
 )
 """The names of well-known methods, which show that the rows of a table are not problems."""
 
@@ -116,9 +95,7 @@ def ranked_meaning(heading: str) -> tuple[str, int] | None:
     """Return the role of a heading that we know, and a rank that is lower the more plainly the heading names it."""
     if len(heading) > 100:
         return None
-    if count := _COUNTED.get(folded(heading).replace(" ", "")):
-        return count, 2
-    if known := _MEANINGS.get(_letters(heading)):
+    if known := _MEANINGS.get(folded(heading).replace(" ", "")) or _MEANINGS.get(_letters(heading)):
         return known
     if _NORM.fullmatch(folded(heading)) and "0" not in heading:
         return "gnorm", 2
@@ -139,7 +116,9 @@ def meaning(heading: str, beside_a_solver: bool = False) -> str | None:
 
 def noun(role: str) -> str:
     """Return what messages call a role."""
-    return _NOUNS.get(role, role)
+    if role not in TABLE:
+        return "another figure" if role == "ignore" else role
+    return TABLE[role].heading if role in COUNTS else TABLE[role].noun or role
 
 
 def heads_problems(heading: str) -> bool:

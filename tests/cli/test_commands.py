@@ -155,7 +155,7 @@ def test_mistakes(cli, arguments, message):
 
 
 def test_a_lack_of_memory_is_named(cli, monkeypatch):
-    monkeypatch.setattr("optbench.cli.descriptions.describe", Mock(side_effect=MemoryError))
+    monkeypatch.setattr("optbench.reports.built_ins.describe", Mock(side_effect=MemoryError))
     assert cli("show", "fr", code=1).stderr == "optbench: out of memory\n"
 
 

@@ -19,7 +19,7 @@ def test_the_work_is_saved_when_nobody_reads_the_output(write, folder):
 
 
 def test_another_broken_pipe_is_a_failure(cli, monkeypatch):
-    monkeypatch.setattr("optbench.cli.descriptions.describe", Mock(side_effect=BrokenPipeError(32, "Broken pipe")))
+    monkeypatch.setattr("optbench.reports.built_ins.describe", Mock(side_effect=BrokenPipeError(32, "Broken pipe")))
     assert "Broken pipe" in cli("show", "fr", code=1).stderr
 
 

@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 from scipy import fft, ndimage, sparse
 
-from optbench.support.packaged import CONFIGS
+from optbench.support.folders import CONFIGS
 
 APPLICATIONS = CONFIGS / "applications"
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from optbench.support.packaged import CONFIGS
+from optbench.support.folders import CONFIGS
 
 BASE = "algorithms: [fr]\nproblems: [rosenbrock]\n"
 

@@ -9,9 +9,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from optbench import InputError
-from optbench.config import experiment
-from optbench.config.algorithms import draft
-from optbench.config.problems import rows
+from optbench.config.keys import ALGORITHM_KEYS, PROBLEM_KEYS, TOP_KEYS
 from optbench.config.syntax import yaml_file
 from optbench.config.syntax.node import Node
 from optbench.formula.constants import constant
@@ -72,7 +70,7 @@ def test_any_text_is_refused_with_its_place(read, text):
     assert read_or_placed(read, "algorithms: fr\n" + text)
 
 
-KEYS = [*experiment.KEYS, *draft.KEYS, *rows.PROBLEM_KEYS, "t", "c2", "random", "min", "collection"]
+KEYS = [*TOP_KEYS, *ALGORITHM_KEYS, *PROBLEM_KEYS, "t", "c2", "random", "min", "collection"]
 WORDS = [None, "", "fr", "dl", "wolfe", "powell", "none", "wood", "classic", "x[1]^2", "-g", "t", "a.py:f", "twopoint"]
 values = trees(st.sampled_from(KEYS), st.sampled_from([*WORDS, 0, 4, -1, 0.5, 1e300, True]))
 
@@ -82,9 +80,9 @@ values = trees(st.sampled_from(KEYS), st.sampled_from([*WORDS, 0, 4, -1, 0.5, 1e
 def test_any_value_under_any_key_is_read_or_refused_with_its_place(read, data):
     algorithm, problem = {"name": "dl"}, {"name": "wood"}
     top = {"algorithms": [algorithm], "problems": [problem], "dimensions": 4}
-    owners = (top, experiment.KEYS), (algorithm, (*draft.KEYS, "t")), (problem, rows.PROBLEM_KEYS)
+    owners = (top, TOP_KEYS), (algorithm, (*ALGORITHM_KEYS, "t")), (problem, PROBLEM_KEYS)
     owner, keys = data.draw(st.sampled_from(owners))
-    owner |= data.draw(st.dictionaries(st.sampled_from(keys), values, min_size=1, max_size=2))
+    owner |= data.draw(st.dictionaries(st.sampled_from(list(keys)), values, min_size=1, max_size=2))
     assert read_or_placed(read, yaml.safe_dump(top))
 
 

@@ -9,12 +9,12 @@ import yaml
 from jsonschema import Draft7Validator
 
 from optbench import InputError
-from optbench.config.experiment import KEYS
+from optbench.config.keys import TOP_KEYS
 from optbench.config.schema import schema, schema_text
 from optbench.core.stop import Stop
 from optbench.methods.registry import Kind, parts
+from optbench.support.folders import ALGORITHMS, CONFIGS, SCHEMA, STARTER
 from optbench.support.options import options_of
-from optbench.support.packaged import ALGORITHMS, CONFIGS, SCHEMA, STARTER
 
 VALIDATOR = Draft7Validator(schema())
 BASE = {"algorithms": "fr", "problems": "wood"}
@@ -33,7 +33,8 @@ def test_every_packaged_config_and_algorithm_is_accepted():
     for path in STARTER, *configs:
         VALIDATOR.validate(yaml.safe_load(path.read_text()))
     for path in ALGORITHMS.glob("*.yaml"):
-        VALIDATOR.validate(BASE | {"algorithms": yaml.safe_load(path.read_text())})
+        entries = [{key: own[key] for key in own if key != "printed"} for own in yaml.safe_load(path.read_bytes())]
+        VALIDATOR.validate(BASE | {"algorithms": entries})
     for path in CONFIGS.glob("*/paper.yaml"):
         for reading in yaml.safe_load(path.read_text())["readings"].values():
             VALIDATOR.validate(BASE | {key: reading[key] for key in reading.keys() - {"caption", "problems"}})
@@ -46,7 +47,7 @@ def test_every_example_of_the_manual_is_accepted():
         for text in re.findall(r"^```yaml\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL):
             example = yaml.safe_load(text)
             is_other_file = re.match(r"# \S*(paper|problems|claims)\.yaml", text)
-            if isinstance(example, dict) and example.keys() & KEYS and not is_other_file:
+            if isinstance(example, dict) and example.keys() & TOP_KEYS and not is_other_file:
                 assert VALIDATOR.is_valid(BASE | example), f"{page.name}:\n{text}"
                 checked += 1
     assert checked > 20

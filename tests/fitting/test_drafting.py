@@ -1,7 +1,6 @@
 import pytest
 
-from optbench.fitting.printed_names import match_method, match_problems
-from optbench.fitting.printed_starts import repeated_numbers
+from optbench.fitting.printed_names import match_method, match_problems, repeated_numbers
 
 
 @pytest.mark.parametrize(

@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from optbench.fitting.stop_probe import StopProbe
-from optbench.plan import plan
+from optbench.fitting.scoring import StopProbe
 from optbench.runs.run import execute
+from optbench.study.plan import plan
 
 STOPS = """
 stop:

@@ -1,10 +1,9 @@
 import numpy as np
 import pytest
 
-from optbench.formula.data import Data
 from optbench.formula.function import Function
 from optbench.formula.resolve import Definition
-from optbench.formula.tree import FormulaText
+from optbench.formula.tree import Data, FormulaText
 
 
 def as_body(body):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import optbench
-from optbench.formula.library import ELEMENTARY
+from optbench.formula.elementary import ELEMENTARY
 from optbench.support.options import Fraction
 
 

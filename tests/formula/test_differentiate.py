@@ -9,7 +9,7 @@ from operator import add
 import numpy as np
 import pytest
 
-from optbench.formula.callables import ARGUMENTS
+from optbench.formula.tree import ARGUMENTS
 
 X = [0.31, 0.72, 0.53, 0.94, 0.15, 0.66, 0.87, 0.28, 0.49, 0.83, 0.11]
 """Long enough for a loop to run both in vectors and one trip at a time."""

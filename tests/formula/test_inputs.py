@@ -7,9 +7,8 @@ import re
 import numpy as np
 import pytest
 
-from optbench.formula import tabulation
-from optbench.formula.data import Data
-from optbench.formula.tree import FormulaText
+from optbench.formula import inputs
+from optbench.formula.tree import Data, FormulaText
 from optbench.machine import native
 from optbench.machine.lowering import lowered
 from optbench.support.errors import InputError
@@ -123,13 +122,13 @@ def test_tables_change_no_bit(evaluate, monkeypatch, maths):
     )
     x, where = np.linspace(-1, 2, 23), {"t": (2.0, 3.0, 4.0)}
     with_tables = evaluate(text, x, where, maths=maths)
-    monkeypatch.setattr(tabulation, "MOST_ENTRIES", 0)
+    monkeypatch.setattr(inputs, "MOST_ENTRIES", 0)
     assert evaluate(text, x, where, maths=maths) == with_tables
     assert math.isfinite(with_tables[0])
 
 
 def test_tables_take_little_memory_at_any_size(function):
-    problem = function("sum(exp(i/n)*x[i]^2, i, 1, n)").problem("large", 2 * tabulation.MOST_ENTRIES)
+    problem = function("sum(exp(i/n)*x[i]^2, i, 1, n)").problem("large", 2 * inputs.MOST_ENTRIES)
     assert not [entry for entry in problem.fg.__self__._inputs if isinstance(entry, np.ndarray)]
     assert problem.evaluate(problem.x0)[0] / problem.n == pytest.approx(math.e - 1, rel=1e-5)
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from optbench.formula import elementary
 from optbench.formula import function as functions
-from optbench.formula import library
 
 INDICES = [
     "i", "i + 1", "i + 2", "i + 5", "2*i", "2*i + 1", "2*i + 3", "3*i - 1", "9*i", "n + 1 - i", "i + m", "i + m + 1",
@@ -61,9 +61,9 @@ def random_band(rng):
 def both_ways(evaluate, monkeypatch):
     def both_ways(*arguments, **options):
         in_vectors = evaluate(*arguments, **options)
-        load = library.load
+        load = elementary.load
         monkeypatch.setattr(
-            library, "load", lambda procedures: load([replace(p, speed_matters=False) for p in procedures])
+            elementary, "load", lambda procedures: load([replace(p, speed_matters=False) for p in procedures])
         )
         monkeypatch.setattr(functions, "_compiled", functions._compiled.__wrapped__)
         return in_vectors, evaluate(*arguments, **options)

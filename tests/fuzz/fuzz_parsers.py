@@ -19,25 +19,24 @@ from pathlib import Path
 
 import atheris
 
+from optbench.config.keys import ALGORITHM_KEYS, PROBLEM_KEYS, TOP_KEYS
+
 with atheris.instrument_imports(include=["optbench.config", "optbench.formula"], enable_loader_override=False):
     from optbench.support.encoding import decoded
 
     from optbench.config import experiment, limits
-    from optbench.config.algorithms import draft
-    from optbench.config.problems import rows
     from optbench.config.syntax import data_text
     from optbench.config.syntax.node import Node
-    from optbench.formula.callables import ARGUMENTS
     from optbench.formula.function import Function
     from optbench.formula.resolve import Definition
     from optbench.formula.rule import Rule
     from optbench.formula.rule_names import NAMES
-    from optbench.formula.tree import FormulaText
-    from optbench.support import packaged
+    from optbench.formula.tree import ARGUMENTS, FormulaText
+    from optbench.support import folders
     from optbench.support.errors import InputError
 
 CONFIGS = [
-    packaged.STARTER.read_text(),
+    folders.STARTER.read_text(),
     "algorithms: [{name: dl, t: [1, 2], line_search: [armijo, {name: wolfe, c2: .5}]}]\nproblems: wood\ndimensions: 4",
     "algorithms:\n- &a {name: a, step: b, where: {b: 1/n}}\n- {<<: *a, name: b}\nproblems: {like: wood, sizes: 4}",
     "algorithms: lbfgs\nproblems: {name: a, f: 'r(1)', where: {r(i): 'x[i]*y[1]', y: [2]}, start: i, minimum: {1: 0}}",
@@ -55,7 +54,7 @@ FORMULAS = [
 ]
 TABLES = ["t,y\n0.5,1e3\n2,-3\n", 'Title\n\n"t";y\n0,5;1.234,5\n', "# t y\n 1.0D0  2\n 3 4\n", ",t\n0,1\n1,2\n"]
 EDGES = ["0", "-1", "1e300", "1e-320", "9007199254740992", "inf", "0.5", "~", "[]", "{}", "''", "none", "n", "x"]
-KEYS = [*experiment.KEYS, *draft.KEYS, *rows.PROBLEM_KEYS]
+KEYS = [*TOP_KEYS, *ALGORITHM_KEYS, *PROBLEM_KEYS]
 WHERE = (Definition(FormulaText("r(i)"), FormulaText("x[i]^3 - i")), Definition(FormulaText("c"), (1.0, 2.0)))
 
 

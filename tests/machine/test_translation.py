@@ -11,8 +11,7 @@ from optbench.formula.function import Function
 from optbench.formula.tree import FormulaText
 from optbench.machine.extension import Matrix, kernel
 from optbench.methods.directions.lbfgs import two_loop
-from optbench.methods.directions.quasi_newton import update_and_multiply
-from optbench.methods.directions.typed_update import multiply_transposed
+from optbench.methods.directions.quasi_newton import multiply_transposed, update_and_multiply
 
 HALF = 0.5
 NUMBERS = [0.0, -0.0, 1.0, -1.0, 0.1, 3.0, 1e308, -1e-320, math.inf, -math.inf, math.nan]

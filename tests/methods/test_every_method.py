@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import optbench
-from optbench.config.algorithms.built_in import built_ins
+from optbench.config.algorithms.names import built_ins
 from optbench.core.problem import Problem
 from optbench.methods.registry import parts
 

@@ -14,9 +14,9 @@ from optbench.core.line import Line
 from optbench.core.objective import Objective
 from optbench.core.state import State
 from optbench.core.stop import Stop
-from optbench.methods import exponential_model
-from optbench.methods.steps.gradient_difference import GradientDifference
-from optbench.methods.steps.two_point import TwoPoint
+from optbench.methods import two_point
+from optbench.methods.pair_conjugate import GradientDifference
+from optbench.methods.two_point import TwoPoint
 from optbench.plugins.python_problem import python_problem
 
 CURVATURES = np.array([1.0, 2.0, 3.5, 5.0, 9.0])
@@ -65,7 +65,7 @@ def test_on_a_quadratic_the_first_two_steps_invert_the_rayleigh_quotient(formula
 
 def test_the_model_recovers_the_derivatives_of_its_own_function():
     before, after = path(exponential, {"name": "sd", "line_search": "exact"}, iterations=1)
-    model = exponential_model.fit(before.f, after.f, after.t * (before.g @ after.d) / 2)
+    model = two_point.fit(before.f, after.f, after.t * (before.g @ after.d) / 2)
     q_old, q = (quadratic(point.x)[0] / 4 for point in (before, after))
 
     def slope(q):
@@ -74,14 +74,14 @@ def test_the_model_recovers_the_derivatives_of_its_own_function():
     assert model.rho == pytest.approx(slope(q_old) / slope(q), rel=1e-6)
     assert model.first == pytest.approx(slope(q), rel=1e-6)
     assert model.second == pytest.approx((slope(q + 1e-6) - slope(q - 1e-6)) / 2e-6, rel=1e-5)
-    assert math.isnan(exponential_model.fit(1.0, -1.0, -1.0).rho)
+    assert math.isnan(two_point.fit(1.0, -1.0, -1.0).rho)
 
 
 def test_alpha3_solves_equation_33():
     t = path(exponential, {"name": "sd", "line_search": "exact"}, iterations=1)[1].t
     line = line_after_a_step(exponential, t)
     state, s = line.state, line.state.s
-    model = exponential_model.fit(state.f_old, state.f, t * state.gold_d / 2)
+    model = two_point.fit(state.f_old, state.f, t * state.gold_d / 2)
     root = 1 / TwoPoint("alpha3").propose(line)
     s4 = (s @ s) ** 2
     assert root**2 * model.second * s4 / 2 + root * 1.5 * model.first * (s @ s) == pytest.approx(state.f_old - state.f)

@@ -24,7 +24,7 @@ PATIENCE = 600
 AREAS = {  # the source files, and the tests in the order in which they are tried
     "core": ("core/loop core/line core/state core/stop core/objective", "regression core methods api"),
     "methods": (
-        "methods/searches/* methods/directions/* methods/steps/* methods/restarts",
+        "methods/searches/* methods/directions/* methods/two_point methods/pair_conjugate methods/restarts",
         "regression methods papers",
     ),
     "keys": (
@@ -32,12 +32,12 @@ AREAS = {  # the source files, and the tests in the order in which they are trie
         "runs/test_keys.py runs/test_store.py regression runs",
     ),
     "statistics": (
-        "report/comparison/inference report/comparison/pairs report/profiles report/totals report/costs",
-        "report/comparison report/test_profiles.py report/test_run_tables.py report cli",
+        "analysis/inference analysis/pairs reports/profiles results/costs",
+        "analysis reports/test_profiles.py reports/test_run_tables.py results reports cli",
     ),
     "audit": (
-        "papers/cells papers/claims papers/contradictions papers/nested_runs papers/causes papers/printed "
-        "papers/published_key papers/auditing",
+        "papers/cells papers/claims papers/contradictions papers/nested_runs papers/printed "
+        "papers/published_file papers/auditing",
         "papers",
     ),
 }

@@ -5,12 +5,13 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from optbench.config.paper import READINGS, paper_ids
-from optbench.papers.audit import Score
+from optbench.config.keys import READINGS
+from optbench.config.paper import paper_ids
+from optbench.papers.audit import Tally
 from optbench.papers.cells import compare_cells, counts
 from optbench.papers.contradictions import too_few_evaluations, wrong_totals
 from optbench.papers.publication import read_publication
-from optbench.plan import studies
+from optbench.study.plan import studies
 
 PAGES = Path(__file__).parents[2] / "docs" / "papers"
 
@@ -40,7 +41,7 @@ def as_run_cells(name, resources):
 
 def test_the_as_run_readings_give_the_printed_counts(resources):
     cells = {name: as_run_cells(name, resources) for name in paper_ids()}
-    scores = {name: Score.of(own) for name, own in cells.items()}
+    scores = {name: Tally.of(own) for name, own in cells.items()}
     assert [score.total for score in scores.values()] == [320, 480, 144, 240, 147]
     exact = {name: score.within("exact") for name, score in scores.items()}
     assert exact["twopoint"] == 265

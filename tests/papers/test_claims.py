@@ -3,7 +3,7 @@ import math
 import pandas as pd
 import pytest
 
-from optbench.papers.claims import Claim, Evidence, Finding, measure
+from optbench.papers.claims import CheckedClaim, Claim, Evidence, measure
 
 
 def runs(**costs):
@@ -57,13 +57,13 @@ def test_runs_that_lack_the_rival_the_problem_or_the_count_are_no_evidence():
 
 def test_only_agreement_of_all_three_is_called_holding():
     yes, no = Evidence(9, 0, True), Evidence(0, 0, False)
-    verdicts = [Finding(claim(), a, b, c).verdict for a in (yes, no) for b in (yes, no) for c in (yes, no)]
+    verdicts = [CheckedClaim(claim(), a, b, c).verdict for a in (yes, no) for b in (yes, no) for c in (yes, no)]
     assert (len(set(verdicts)), verdicts[0], verdicts[-1]) == (8, "holds", "does not hold")
-    assert Finding(claim(), yes, yes, no).verdict == "reproduces, but not on equal terms"
-    assert Finding(claim(), yes, yes, None).verdict == "reproduces"
-    assert Finding(claim(), yes, no, None).verdict == "holds in print only"
-    assert Finding(claim(), None, None, no).verdict == "not in the tables; does not hold on equal terms"
-    assert Finding(claim(stated=17), yes, Evidence(12, 0, False), no).verdict.startswith("smaller as run")
+    assert CheckedClaim(claim(), yes, yes, no).verdict == "reproduces, but not on equal terms"
+    assert CheckedClaim(claim(), yes, yes, None).verdict == "reproduces"
+    assert CheckedClaim(claim(), yes, no, None).verdict == "holds in print only"
+    assert CheckedClaim(claim(), None, None, no).verdict == "not in the tables; does not hold on equal terms"
+    assert CheckedClaim(claim(stated=17), yes, Evidence(12, 0, False), no).verdict.startswith("smaller as run")
 
 
 def test_a_run_that_stops_at_a_limit_counts_as_run_if_the_paper_counts_it_but_never_on_equal_terms(audit, paper):

@@ -3,7 +3,7 @@
 import pandas as pd
 import pytest
 
-from optbench.papers.causes import with_causes
+from optbench.papers.cells import with_causes
 from optbench.papers.contradictions import Contradiction
 
 BLOCKS = "{name: prp+, line_search: bunday}"

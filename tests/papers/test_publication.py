@@ -13,7 +13,7 @@ from optbench.config.experiment import Overrides, load
 from optbench.papers.publication import read_publication
 from optbench.papers.published_file import read_printed
 from optbench.support.errors import InputError
-from optbench.support.packaged import CONFIGS
+from optbench.support.folders import CONFIGS
 from optbench.tabular.hints import Hints
 
 BOWL = "{name: bowl, f: 'sum(x[i]^2, i, 1, n)', start: [1]}"

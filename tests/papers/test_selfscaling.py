@@ -8,11 +8,11 @@ import pytest
 
 import optbench
 from optbench.config.experiment import Overrides, load
-from optbench.plan import plan
-from optbench.report.layout import Layout
-from optbench.report.totals import ITERM
+from optbench.results.costs import ITERM
+from optbench.results.layout import Layout
 from optbench.runs.run import execute
-from optbench.support.packaged import CONFIGS
+from optbench.study.plan import plan
+from optbench.support.folders import CONFIGS
 
 FOLDER = CONFIGS / "selfscaling"
 SIZES = (10, 100, 500, 1000)

@@ -8,9 +8,9 @@ import pytest
 from optbench.config.experiment import Overrides, load
 from optbench.config.problems import catalogue
 from optbench.core.result import SOLVED
-from optbench.plan import plan
 from optbench.runs.run import execute
-from optbench.support.packaged import CONFIGS
+from optbench.study.plan import plan
+from optbench.support.folders import CONFIGS
 
 FOLDER = CONFIGS / "threeterm"
 

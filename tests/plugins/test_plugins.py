@@ -10,8 +10,8 @@ import pytest
 import optbench
 from optbench.config.experiment import Overrides, load
 from optbench.core.result import Status
-from optbench.plan import plan
 from optbench.runs.run import execute
+from optbench.study.plan import plan
 
 MINE = '''
 from dataclasses import dataclass

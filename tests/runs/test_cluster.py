@@ -12,8 +12,8 @@ import psutil
 import pytest
 
 from optbench.config.experiment import Overrides, load
-from optbench.plan import studies
 from optbench.runs.runner import Resources
+from optbench.study.plan import studies
 
 pytest.importorskip("distributed")
 

@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from optbench.config.experiment import Overrides, load
-from optbench.plan import plan, studies
 from optbench.runs.runner import Resources, Runner
+from optbench.study.plan import plan, studies
 
 READS_C = "C = float(open('c.txt').read())\ndef f(x): return x @ x + C, 2 * x"
 READS_BESIDE = READS_C.replace("'c.txt'", "__file__.replace('p.py', 'c.txt')")

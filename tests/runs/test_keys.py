@@ -12,11 +12,11 @@ from pathlib import Path
 
 import pytest
 
-import optbench
 from optbench.config.experiment import Overrides, load
-from optbench.plan import plan
 from optbench.runs import source_code
 from optbench.runs.keys import Keys
+from optbench.study.plan import plan
+from optbench.support import IMPORTED_AT
 
 CONFIG = """
 algorithms:
@@ -159,7 +159,7 @@ def every_kind(write):
         ("methods/formula_parts.py", {"fr"}),
         ("methods/rivals/scipy_solvers.py", {"scipy-cg"}),
         ("methods/searches/bunday.py", set()),
-        ("report/plain.py", set()),
+        ("render/plain.py", set()),
     ],
 )
 def test_solver_code_counts_for_the_runs_that_use_it(every_kind, edit, name, touched):
@@ -304,6 +304,6 @@ def test_every_field_of_a_run_changes_its_key(write):
 def test_code_edited_under_a_running_python_is_not_trusted(run, write, edit, stored, forking):
     """A notebook still holds the old code, whose results must not be stored as those of the new."""
     write(CONFIG)
-    edit("core/loop.py", when=(optbench._IMPORTED_AT + time.time()) / 2)
+    edit("core/loop.py", when=(IMPORTED_AT + time.time()) / 2)
     assert "loop.py changed after it was loaded" in run().attrs["stderr"]
     assert stored() == 0

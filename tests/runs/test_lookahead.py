@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 from optbench.formula.function import Function
 from optbench.formula.tree import FormulaText
-from optbench.runs.lookahead import compile_ahead
+from optbench.runs.pool import compile_ahead
 
 
 def test_waiting_problems_reach_the_cache_until_a_worker_needs_the_parent(tmp_path, monkeypatch):

@@ -13,12 +13,12 @@ import pytest
 
 from optbench.config.experiment import Overrides, load
 from optbench.formula.function import Function
-from optbench.plan import plan
-from optbench.runs import failures, messages, pool, process, worker
+from optbench.runs import failures, pool, process, worker
 from optbench.runs.keys import Keys
 from optbench.runs.run import execute
 from optbench.runs.runner import Resources, Runner
 from optbench.runs.tasks import distinct_tasks, in_order, take
+from optbench.study.plan import plan
 from optbench.support.errors import MachineError
 
 GOOD = "algorithms: [fr, hz, lbfgs, bb]\nproblems: [rosenbrock, wood]\ndimensions: [4, 100]\nstarts: {random: 2}"
@@ -217,7 +217,7 @@ def test_one_runner_does_many_batches_on_the_same_workers(write):
 
 def test_a_crash_in_a_chunk_of_short_runs_costs_that_run_alone(run, write, monkeypatch):
     monkeypatch.setattr(process, "CHUNK_SECONDS", 1000)
-    monkeypatch.setattr(messages, "MOST_REMEMBERED", 10)
+    monkeypatch.setattr("optbench.runs.tasks.MOST_REMEMBERED", 10)
     write("import os\ndef beta(state, t):\n    if t == 20: os._exit(1)\n    return t / 1000", "mine.py")
     sweep = f"{{name: a, beta: mine.py:beta, t: {list(range(60))}}}"
     write(f"algorithms: {sweep}\nproblems: rosenbrock\ndimensions: 2\nstop: {{iterations: 3}}")

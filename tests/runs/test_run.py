@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 import optbench
-from optbench.plan import plan, studies
 from optbench.runs import run as run_module
 from optbench.runs import runner
 from optbench.runs.run import execute
 from optbench.runs.runner import Resources
+from optbench.study.plan import plan, studies
 
 MINE = """
     import numpy as np

@@ -14,7 +14,7 @@ import llvmlite
 import numpy as np
 import pytest
 
-from optbench.core.result import COUNTS, Status
+from optbench.core.result import COUNT_FIELDS, Status
 from optbench.runs.outcome import Outcome
 from optbench.runs.store import FORMAT, Store, _uri
 from optbench.support.errors import MachineError
@@ -67,7 +67,7 @@ def test_a_windows_path_has_no_host(path, uri):
 
 @pytest.mark.parametrize("value", [0.0, -0.0, 5e-324, 0.1 + 0.2, 3.0, -math.inf, math.inf, math.nan])
 def test_an_outcome_comes_back_bit_for_bit(tmp_path, value):
-    counts = {name: 2**40 + k for k, name in enumerate(COUNTS)}
+    counts = {name: 2**40 + k for k, name in enumerate(COUNT_FIELDS)}
     more = {"measures": {"β": value, "psnr": 1.5}, "x": np.array([value, 2.0]), "environment": "{}"}
     outcome = Outcome(Status.NON_FINITE, value, 0.5, 1e-7, 2e-7, 6, "naïve 'β'", **counts, **more)
     name = "a b#%é.sqlite" if sys.platform == "win32" else "a b?#%é.sqlite"

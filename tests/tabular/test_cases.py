@@ -11,10 +11,10 @@ import pandas as pd
 import pytest
 
 from optbench.cli import table_flags
+from optbench.study.imported import read_study
 from optbench.support.errors import InputError
 from optbench.tabular import files, grid, workbook
 from optbench.tabular.hints import Hints, Unsettled
-from optbench.tabular.reader import read_study
 
 CASES = Path(__file__).parents[1] / "cases"
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from optbench import InputError
-from optbench.config.syntax.data_file import read_array
+from optbench.config.syntax.definitions import read_array
 from optbench.config.syntax.node import Node
 
 TABLE = np.array([[0.5, 92.9], [1.25, -57.125], [1.75, 1031.05]])
@@ -88,6 +88,12 @@ def test_whole_numbers_of_any_width_become_floats(array):
         ("1,2\n3\n", None, "d.csv:2: column 2 has no value"),
         (pd.DataFrame(TABLE).to_csv(index=False), None, "d.csv:1: .* column numbers that pandas writes"),
         ("time,height\n", "time", "no numbers"),
+        (pd.Series([1.5, None, 3.5, 4], name="y").to_csv(index=False), "y", "d.csv:3: this line has no value"),
+        ("1,2.5\n,\n3,4.5\n5,6.5\n", None, "d.csv:2: this line has no value"),
+        ("l.5\n2.5\n", None, "d.csv:1: column 1: 'l.5'"),
+        (CSV + "SD,1.27\n", "height", "d.csv:5: this line begins with no number"),
+        ("x y\n1 2 000\n2 4 500\n", "y", "d.csv:1: this line may head all columns but the first"),
+        ("x,y\n1,5,2\n2,5,3\n", None, "d.csv:2: this line has 3 values, but line 1 has 2"),
         ("x =\n\n   1.0e+03 *\n\n    0.0010\n    1.2000\n", None, "d.csv:3: .* how MATLAB displays a matrix"),
         ("  Columns 1 through 2\n\n 1 2\n\n  Column 3\n\n 3\n", None, "d.csv:1: .* how MATLAB displays a matrix"),
         (saved(np.savez, TABLE), None, "not an .xlsx workbook"),

@@ -11,10 +11,12 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from optbench.report.costs import chosen_metric, costs
+from optbench.results.costs import costs
+from optbench.study.imported import read_study
+from optbench.study.study import chosen_metric
 from optbench.support.errors import InputError
 from optbench.tabular.hints import Hints
-from optbench.tabular.reader import Reading, read_study, read_tables
+from optbench.tabular.reader import TableReading, read_tables
 
 TABLES = Path(__file__).with_name("tables")
 OLD, NEW = [40, 12, inf, 25, 90], [20, 30, 50, inf, inf]
@@ -176,6 +178,13 @@ FORMS = {
     "a mark for f": "problem,FR nof,FR f,PRP nof,PRP f\na,34,0.5,30,0.5\nb,9,0,11,0\nc,99,--,70,1.5",
     "counts with #": "model algo f(x0) #f optimal\n"
     + "".join(f"p{k} {name} 1e3 {min(c, 99)} {c < inf}\n" for name in WIDE for k, c in enumerate(WIDE[name])),
+    "a pivot of pandas": ",nit,nit,nfev,nfev\nsolver,FR,PRP,FR,PRP\nproblem,,,,\na,1,1,34,30\nb,1,1,9,11\nc,F,1,F,70",
+    "a data frame of Julia": "3\N{MULTIPLICATION SIGN}3 DataFrame\n"
+    " Row │ problem  FR     PRP\n     │ String   Int64  Int64\n"
+    "─────┼──────\n   1 │ a           34     30\n   2 │ b            9     11\n   3 │ c          NaN     70\n",
+    "padding and notes in LaTeX": "problem & FR & PRP \\\\\n"
+    r"a & 34\tnote{1} & 30\phantom{0} \\ b & 9\footnotemark[2] & \rule{0pt}{2ex}11 \\ c & 163 (F) & 70 \\",
+    "summaries and sizes": "problem,nnz,FR,PRP\na,7,34,30\nb,8,9,11\nc,5,F,70\nGeo. mean,,17.5,28.4\nNo. of wins,,1,2",
     "a table for each size": "n = 10\nproblem,FR,PRP\na,34,30\nb,9,11\nn = 20\nproblem,FR,PRP\na,F,70",
     "sizes above the solvers": "problem,n = 1,,n = 2,,n = 3\n,FR,PRP,FR,PRP,FR,PRP\na,34,30,9,11,F,70",
     "an unknown first heading": "Funktion;FR;PRP\na;34;30\nb;9;11\nc;F;70\nSumme;43;111",
@@ -192,7 +201,7 @@ def test_other_forms(read, form):
 
 
 def test_a_pasted_table_keeps_its_names_sizes_and_totals(write):
-    reading = Reading(read_tables(Path(write(FORMS["pasted from a PDF"], "a.txt"))), None, Hints())
+    reading = TableReading(read_tables(Path(write(FORMS["pasted from a PDF"], "a.txt"))), None, Hints())
     assert [(run.key.problem, run.key.n) for run in reading.runs[::2]] == [(name, 100) for name in NAMES]
     assert [(total.key.algorithm, total.cells["nof"]) for total in reading.totals] == [("FR", "43"), ("PRP", "111")]
 
@@ -254,6 +263,15 @@ LONG = "problem,algorithm,nof,{}\na,FR,34,{}\nb,FR,9,{}\na,PRP,30,{}\nb,PRP,11,{
         ("problem,A time,A gap,B time\na,1,--,2\nb,3,0.5,4", "A gap=f"),
         ("problem,FR,PRP\na,18000,18000\nb,18000,7.5\nc,3.5,18000\nd,12000.5,18400.5\n", "--cap 18000"),
         ("problem,FR,PRP\na,1,2\nb,3,7\n,5,6\n", "--skip runs.txt:4"),
+        (LONG.format("convergence", 0, 1, 0, 0), "--solved 0"),
+        (LONG.format("max_nof", 34, 34, 34, 34), "--cap 34"),
+        (LONG.format("Remarks", "", "did not converge", "", ""), "--solved empty"),
+        ("problem,FR,PRP\na,2147483647,4\nb,3,5\n", "--cap 2147483647"),
+        ("problem,FR,PRP,Best\na,1,4,1\nb,7,5,5\nc,8,9,8\n", "--column Best=ignore"),
+        (",Wood,Beale\nAnn,1,4\nBob,7,5\n", "--column headings=problem"),
+        ("Method,FR,PRP\n,NOF,NOF\nWood,1,2\n", "solvers or problems"),
+        ("problem & FR & PRP \\\\\na & 163$^{2}$ & 4 \\\\\n", "The cost '163*'"),
+        ("Final objective values\nproblem,FR,PRP\na,0.1,0.4\n", "seems to be no cost"),
         ("problem,FR,PRP\na,1/2/3,4/5/6\n", "--column cells=noi/nof/nog"),
         ("Problem FR PRP\na 1 2\nb 3\n", ":3: 1 cell under 2 headings"),
         (
@@ -299,6 +317,16 @@ def test_a_guess_that_could_change_the_verdict_is_not_made(read, text, flag):
             {"FR": [inf], "PRP": [0.5]},
         ),
         ("problem,A time,A gap,B time\na,1,--,2\nb,3,0.5,4", ["A gap=f"], (), {"A": [inf, 3], "B": [2, 4]}),
+        ("problem,FR,PRP\na,54*,60\n", [], ("*",), {"FR": [54], "PRP": [60]}),
+        (",Wood,Beale\nAnn,1,4\nBob,7,5\n", ["headings=problem"], (), {"Ann": [1, 4], "Bob": [7, 5]}),
+        (
+            "problem,FR,PRP,Note\na,1,2,failed\nb,3,4,\n",
+            ["Note=PRP:solved"],
+            ("empty",),
+            {"FR": [1, 3], "PRP": [inf, 4]},
+        ),
+        ("problem,FR time,PRP time\n,s,ms\na,2,500\n", [], (), {"FR": [2], "PRP": [0.5]}),
+        ("problem,solver,time,unit\na,FR,2,s\na,PRP,500,ms\n", [], (), {"FR": [2], "PRP": [0.5]}),
         ("problem,m,p\na,1,2\n", ["m=algorithm"], (), {"m": [1], "p": [2]}),
         ("4 40 20\n2 12 30\n", ["column 1=n"], (), {"column 2": [40, 12], "column 3": [20, 30]}),
     ],
@@ -316,6 +344,12 @@ def test_a_time_below_the_resolution_counts_as_its_bound_and_says_so(read):
     study = read("problem,FR time,PRP time\na,<1,3\n")
     assert spent(study) == {"FR": [1], "PRP": [3]}
     assert "such as <1, counts as that bound" in study.findings[0].warning
+
+
+def test_rows_with_no_names_are_matched_only_if_none_is_lacking(write):
+    files = [Path(write("noi,nof\n" + "3,7\n" * rows, f"{name}.csv")) for name, rows in (("FR", 3), ("PRP", 2))]
+    with pytest.raises(InputError, match="the rows cannot be matched"):
+        read_study(files)
 
 
 def test_a_flag_that_has_no_effect_is_refused(read):

@@ -11,8 +11,8 @@ import openpyxl
 import pytest
 import yaml
 
+from optbench.study.imported import read_study
 from optbench.tabular.hints import Unsettled
-from optbench.tabular.reader import read_study
 
 PROBLEMS = ["Wood", "Extended Beale", "Diagonal 4", "ARWHEAD", "Moré", "cutest/tridia", "Sum of squares", "Raydan 1"]
 SOLVERS = ["FR", "PRP+", "L-BFGS", "New", "hz", "Old CG", "m5"]

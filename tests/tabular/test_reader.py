@@ -6,10 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from optbench.report import records
-from optbench.report.costs import chosen_metric, costs
+from optbench.render import records
+from optbench.results.costs import costs
+from optbench.study.imported import read_study
+from optbench.study.study import chosen_metric
 from optbench.support.errors import InputError
-from optbench.tabular.reader import read_study
 
 LONG = """\
 problem,n,algorithm,solved,nof,seconds

@@ -5,12 +5,12 @@ Its own keys come first, then the config's top level, and then its built-in meth
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
-from optbench.config.algorithms.built_in import built_ins, by_title, is_built_in
-from optbench.config.algorithms.names import Names
+from optbench.config.algorithms.names import Names, built_ins, by_title, is_built_in
 from optbench.config.algorithms.part_reader import is_formula, is_plugin, options_of, typed_options
+from optbench.config.keys import ALGORITHM_KEYS, LOOP_KEYS
 from optbench.config.syntax.definitions import unused
 from optbench.config.syntax.node import Node
 from optbench.config.syntax.plugin_reference import names_plugin
@@ -24,16 +24,8 @@ DIRECTION_KEYS = ("beta", "direction", "update")
 OWN_PARTS = (*DIRECTION_KEYS, "step", "solver")
 """The keys that make an algorithm, and whose parts take its parameters."""
 PART_KEYS = (*OWN_PARTS, "line_search", "restart")
-SHARED_KEYS = ("line_search", "restart", "stop", "safeguard", "offset")
-"""The keys that the top level of a config may set for all its algorithms."""
 SHARED_STOP = "the config's stop"
 """The key under which a draft holds the top-level `stop`, which the algorithm's own `stop` then changes."""
-
-_LOOP_KEYS = (
-    *DIRECTION_KEYS, "secant", "step", "first_step", "variables", "line_search", "restart", "accelerate",
-    "descent_check", "safeguard",
-)  # fmt: skip
-KEYS = ("name", "method", "title", "source", "parameters", "where", "solver", "stop", "offset", "data", *_LOOP_KEYS)
 
 
 @dataclass
@@ -90,10 +82,10 @@ def without(mapping: Node, keys: Mapping[str, Node]) -> Node:
     return replace(mapping, value=kept)
 
 
-def drafted(item: Node, shared: Mapping[str, Node]) -> Draft:
+def read_draft(item: Node, shared: Mapping[str, Node]) -> Draft:
     """Read an entry of `algorithms`. `shared` holds those of `SHARED_KEYS` that the config's top level sets."""
     inline: dict[str, Node] = {}
-    given = item.fields(KEYS, inline) if isinstance(item.value, dict) else {"name": item}
+    given = item.fields(ALGORITHM_KEYS, inline) if isinstance(item.value, dict) else {"name": item}
     if not (name := given.get("name") or given.get("method")):
         _refuse_misspelt(inline, ("name",))
         example = next((key for key in inline if folded(key) in built_ins()), "mine")
@@ -136,18 +128,18 @@ def _inherited(draft: Draft, item: Node, given: Mapping[str, Node], shared: Mapp
     inherited = {SHARED_STOP if key == "stop" else key: node for key, node in shared.items()}
     if "solver" not in given and "solver" not in draft.keys:
         return inherited
-    for key in _LOOP_KEYS:
+    for key in LOOP_KEYS:
         if key in given:
             raise given[key].key_error(f"'{draft.label}' is a whole solver, so this part of it cannot be chosen")
-    if inherited.keys() & _LOOP_KEYS:
+    if inherited.keys() & LOOP_KEYS:
         item.warn(f"'{draft.label}' keeps its own line search and restarts")
-    return {key: node for key, node in inherited.items() if key not in _LOOP_KEYS}
+    return {key: node for key, node in inherited.items() if key not in LOOP_KEYS}
 
 
 def _built_in(name: Node, given: Mapping[str, Node], inline: Mapping[str, Node]) -> Draft:
     advice = "See: optbench list algorithms"
     if "method" not in given and name.name() not in built_ins():
-        _refuse_misspelt(inline, KEYS)
+        _refuse_misspelt(inline, ALGORITHM_KEYS)
         if "secant" in given:
             advice = "A 'secant' changes a built-in update: add method: bfgs, or method: lbfgs."
         elif (short := by_title(name)) and name.hyphened() not in built_ins():
@@ -156,7 +148,7 @@ def _built_in(name: Node, given: Mapping[str, Node], inline: Mapping[str, Node])
             advice += ". A method of your own needs 'beta', 'direction', 'update', 'step' or 'solver'."
     method = given.get("method", name).choice(built_ins(), "algorithm", advice)
     label = name.label() if "method" in given and "name" in given else method
-    draft = replace(drafted(built_ins()[method], {}), label=label, built_in=method)
+    draft = replace(read_draft(built_ins()[method], {}), label=label, built_in=method)
     if "solver" in draft.keys:  # a rival that is not installed is reported where the user names it
         draft.keys["solver"] = replace(draft.keys["solver"], place=name.place)
     return draft
@@ -176,7 +168,7 @@ def _own(name: Node, given: Mapping[str, Node]) -> Draft:
     return draft
 
 
-def _refuse_misspelt(keys: Mapping[str, Node], known: tuple[str, ...]) -> None:
+def _refuse_misspelt(keys: Mapping[str, Node], known: Collection[str]) -> None:
     for key, node in keys.items():
         if nearest(key, known):
             raise node.unknown_key(known)
@@ -198,7 +190,7 @@ def _add_parameters(draft: Draft, parameters: Mapping[str, Node]) -> None:
             advice = f"Its parameters are {', '.join(known)}." if known else "No formula of the algorithm uses it."
             if name in ("c1", "c2"):
                 advice += " Options of the line search go under 'line_search'."
-            raise node.unknown_key([*KEYS, *known], advice)
+            raise node.unknown_key([*ALGORITHM_KEYS, *known], advice)
         draft.parameters[name] = node
 
 

@@ -1,22 +1,54 @@
-"""The names that an algorithm gives a meaning: its parameters, its definitions and its variables."""
+"""The built-in algorithms, and the names that an algorithm gives a meaning: parameters, definitions and variables."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
-from optbench.config.algorithms.built_in import built_ins
+from optbench.config.syntax import yaml_file
 from optbench.config.syntax.definitions import read_where
 from optbench.config.syntax.node import Node
-from optbench.formula.callables import ARGUMENTS
 from optbench.formula.parse import parse
 from optbench.formula.resolve import Definition
 from optbench.formula.rule import Rule, Scope, Variable
 from optbench.formula.rule_names import RESERVED
-from optbench.formula.tree import Expr, FormulaText, names_reached
+from optbench.formula.tree import ARGUMENTS, Expr, FormulaText, names_reached
 from optbench.methods.registry import exactly
+from optbench.support.folders import ALGORITHMS
+
+
+@cache
+def _catalogue() -> dict[str, Node]:
+    entries = (entry for path in sorted(ALGORITHMS.glob("*.yaml")) for entry in yaml_file.load(path).items())
+    return {entry.entries()["name"].text(): entry for entry in entries}
+
+
+@cache
+def built_ins() -> dict[str, Node]:
+    """Return the entries of the catalogue by name, as a config would write them."""
+    return {
+        name: replace(entry, value={key: node for key, node in entry.entries().items() if key != "printed"})
+        for name, entry in _catalogue().items()
+    }
+
+
+def as_printed(name: str) -> dict[str, str]:
+    """Return the `name` and the `title` that papers give a built-in algorithm, where they differ from ours."""
+    printed = _catalogue()[name].pick("printed") if name in _catalogue() else {}
+    return {key: str(node.value or "") for own in printed.values() for key, node in own.entries().items()}
+
+
+def is_built_in(node: Node) -> bool:
+    return node.folder == ALGORITHMS
+
+
+def by_title(title: Node) -> str | None:
+    """Return the name of the built-in algorithm with this title: fr for Fletcher-Reeves."""
+    titled = (name for name, entry in built_ins().items() if entry.entries()["title"].hyphened() == title.hyphened())
+    return next(titled, None)
+
 
 _WORD = re.compile(r"\b[^\W\d]\w*")
 _NAME_WITH_SIGN = re.compile(r"\b(?=(\w+\+(?=\s*(?:[-+,)*/^<>=]|if\b|else\b|$))|\w+-\w+))")

@@ -6,13 +6,16 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import cast
 
-from optbench.config.algorithms.built_in import built_ins
-from optbench.config.algorithms.names import Names, beta_name
+from optbench.config.algorithms.names import Names, beta_name, built_ins
 from optbench.config.syntax.definitions import unused
-from optbench.config.syntax.node import Node
-from optbench.config.syntax.option_reader import option_names, read_options
-from optbench.config.syntax.plugin_reference import Reference, names_plugin, read_plugin, refuse_file_name
-from optbench.config.syntax.plugin_signature import Signature
+from optbench.config.syntax.node import Node, option_names, read_options
+from optbench.config.syntax.plugin_reference import (
+    PluginReference,
+    Signature,
+    names_plugin,
+    read_plugin,
+    refuse_file_name,
+)
 from optbench.formula.rule import Rule
 from optbench.formula.rule_names import NAMES, TRIAL
 from optbench.methods.registry import Kind, PartSpec, exactly, parts
@@ -69,7 +72,7 @@ def typed_options(node: Node) -> Iterator[Node]:
                 yield from value.items()
 
 
-def refuse_misnamed(key: str, node: Node, names: Names) -> None:
+def refuse_lone_name(key: str, node: Node, names: Names) -> None:
     """Refuse a "formula" that is one unknown word, since that was most likely meant as a name."""
     word = node.source().text
     if key in ("update", "secant") and names_plugin(node):
@@ -237,7 +240,7 @@ def _registered(key: str, node: Node) -> str:
 
 
 @lru_cache(maxsize=64)
-def _read_once(key: str, name: Node, data: Node | None) -> Reference:
+def _read_once(key: str, name: Node, data: Node | None) -> PluginReference:
     """Read a plug-in once for each node: a sweep's columns share one reading, and a new config has its own."""
     if key == "solver":
         return read_plugin(name, "fun", "x0", keywords=("jac", "callback"), data=data)

@@ -1,8 +1,7 @@
 """A config's `stop`, as a change of a stopping rule."""
 
 from optbench.config.algorithms.names import Names, checked
-from optbench.config.syntax.node import Node
-from optbench.config.syntax.option_reader import option_names, read_options
+from optbench.config.syntax.node import Node, option_names, read_options
 from optbench.core.stop import Stop
 from optbench.formula.rule_history import StopRule
 

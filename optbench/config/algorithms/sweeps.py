@@ -10,21 +10,109 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from optbench.config.algorithms.assembly import recipe
-from optbench.config.algorithms.draft import PART_KEYS, SHARED_STOP, Draft, drafted, without
-from optbench.config.algorithms.part_reader import check_shared
+from optbench.config.algorithms.draft import DIRECTION_KEYS, PART_KEYS, SHARED_STOP, Draft, read_draft, without
+from optbench.config.algorithms.names import as_printed, is_built_in
+from optbench.config.algorithms.part_reader import (
+    check_shared,
+    is_formula,
+    is_plugin,
+    options_of,
+    read_part,
+    refuse_lone_name,
+)
 from optbench.config.algorithms.stop_reader import read_stop
-from optbench.config.syntax.node import Node
-from optbench.config.syntax.option_reader import option_names, read_record
+from optbench.config.syntax.node import Node, option_names, read_options, read_record
 from optbench.core.stop import Stop
-from optbench.methods.recipe import Algorithm, Offset
-from optbench.report.terms import Terms, column_names
-from optbench.support.wording import folded
+from optbench.formula.tree import FormulaText
+from optbench.methods.formula_parts import FORMULA_PARTS, FormulaSpec
+from optbench.methods.recipe import Algorithm, Offset, Recipe
+from optbench.methods.registry import PartSpec
+from optbench.results.terms import Terms, column_names
+from optbench.support.folders import is_packaged
+from optbench.support.wording import folded, works
+
+
+def recipe(draft: Draft) -> Recipe:
+    keys, data = draft.keys, draft.keys.get("data")
+    if data and not any(is_plugin(keys[key]) for key in PART_KEYS if key in keys):
+        raise data.key_error("'data' names the files that a Python plug-in reads, but this algorithm has no plug-in")
+    if "solver" in keys:
+        return Recipe(solver=_own_part("solver", draft))
+    if "first_step" in keys and not ("step" in keys and is_formula("step", keys["step"])):
+        raise keys["first_step"].key_error("'first_step' goes with a 'step' formula")
+    restarts = keys["restart"].items() if "restart" in keys and keys["restart"].value else []
+    built = Recipe(
+        direction=_direction(draft),
+        line_search=read_part("line_search", keys["line_search"], {}, draft, data),
+        step=_own_part("step", draft) if "step" in keys else None,
+        restarts=tuple(read_part("restart", node, {}, draft, data) for node in restarts if not node.says_none),
+        accelerate="accelerate" in keys and keys["accelerate"].flag(),
+        descent_check="descent_check" not in keys or keys["descent_check"].flag(),
+        safeguard="safeguard" not in keys or keys["safeguard"].flag(),
+    )
+    has_a_rule = built.step and (isinstance(keys["step"].value, dict) or isinstance(keys["step"].plain(), str))
+    if has_a_rule and built.line_search and dict(built.line_search.options).get("initial"):
+        raise keys["line_search"].error(
+            f"'initial' is always the first trial, so the step of '{draft.label}' would never be used. Delete one."
+        )
+    for rule in built.rules:
+        if "beta" not in keys and "beta_old" in rule.names:
+            raise rule.error(
+                max(rule.text.find("beta_old"), 0),
+                "'beta_old' needs a method with a 'beta'. With a 'direction', carry your beta under 'variables'",
+            )
+    return built
+
+
+def _direction(draft: Draft) -> PartSpec:
+    [key] = (key for key in DIRECTION_KEYS if key in draft.keys)
+    direction = _own_part(key, draft)
+    if "secant" in draft.keys and "secant" not in option_names(direction.cls):
+        advice = "It goes with method: bfgs, lbfgs, dfp, sr1 or al-bayati"
+        if key == "update":
+            advice = "Define the vector under 'where', and use it in the update in place of y"
+        raise draft.keys["secant"].key_error(f"this direction takes no 'secant'. {advice}")
+    return direction
+
+
+def _own_part(key: str, draft: Draft) -> PartSpec:
+    node, parameters = draft.keys[key], _option_parameters(key, draft)
+    if not is_formula(key, node):
+        if key == "direction" and "secant" in draft.keys and not is_plugin(node):
+            refuse_lone_name("secant", draft.keys["secant"], draft)
+            parameters["secant"] = draft.keys["secant"]
+        return read_part(key, node, parameters, draft, draft.keys.get("data"))
+    refuse_lone_name(key, node, draft)
+    rules = {"formula": draft.rule(key, node)}
+    if key == "step" and "first_step" in draft.keys:
+        rules["first_step"] = draft.rule("first_step", draft.keys["first_step"])
+    options = {name: parameters[name] for name in options_of(key, node).names if name in parameters}
+    return FormulaSpec.under(key, **read_options(FORMULA_PARTS[key], options, node, rules))
+
+
+def _option_parameters(key: str, draft: Draft) -> dict[str, Node]:
+    """Return the parameters that may set options of the part under this key.
+
+    A condition's sigma must not also set the option sigma of BFGS, so the parameters of formulas are left out.
+    """
+    if not draft.parameters:
+        return {}
+    node, words = draft.keys[key], draft.reached([*draft.formulas(), *map(FormulaText, draft.variables)])
+    options = options_of(key, node).names
+    if is_plugin(node):
+        return {name: value for name, value in draft.parameters.items() if name not in words or name in options}
+    for name in draft.parameters.keys() & set(words) & set(options):
+        draft.parameters[name].warn(
+            f"'{name}' is taken as the name in your formula. "
+            f"To set the option of that name as well, write {key}: {{{name}: ...}}"
+        )
+    return {name: value for name, value in draft.parameters.items() if name not in words}
+
 
 MOST_COLUMNS = 10_000
 _STOPS = (SHARED_STOP, "stop")
 
-Point = tuple[tuple[str, str], ...]
+SweepPoint = tuple[tuple[str, str], ...]
 """The name of each axis, with one of its values."""
 
 
@@ -40,7 +128,7 @@ class Sweep:
     item: Node
     draft: Draft
     axes: Sequence[tuple[str, Node]]
-    suffix: Point = ()
+    suffix: SweepPoint = ()
     """The alternatives that this draft has taken."""
 
     @property
@@ -49,7 +137,10 @@ class Sweep:
 
     def columns(self, stop: Stop) -> Iterator[Algorithm]:
         keys, family = self.draft.keys, self.draft.label
-        title, source = (keys[key].text() if key in keys else "" for key in ("title", "source"))
+        title = printed_title = keys["title"].text() if "title" in keys else ""
+        if self.draft.built_in and is_built_in(keys["title"]):
+            printed_title = as_printed(self.draft.built_in).get("title", title)
+        cited = works([keys["source"].text()], is_packaged(keys["source"].folder)) if "source" in keys else ()
         offset = read_record(Offset, keys.get("offset"))
         for values in itertools.product(*(node.items() for _, node in self.axes)):
             picked = list(zip(self.axes, values, strict=True))
@@ -62,7 +153,8 @@ class Sweep:
                 recipe=recipe(draft),
                 stop=read_stop(draft.keys.get("stop"), read_stop(draft.keys.get(SHARED_STOP), stop), draft),
                 title=title,
-                source=source,
+                works=cited,
+                printed_title=printed_title,
                 offset=offset,
                 built_in=draft.built_in,
                 family=family,
@@ -76,7 +168,7 @@ def read_sweeps(items: list[Node], shared: Mapping[str, Node]) -> list[Sweep]:
         check_shared(key, shared[key])
     sweeps, size = [], 0
     for item in items:
-        for draft, suffix in _alternatives(drafted(item, shared)):
+        for draft, suffix in _alternatives(read_draft(item, shared)):
             sweeps.append(Sweep(item, draft, _axes(draft), suffix))
             if (size := size + sweeps[-1].size) > MOST_COLUMNS:
                 raise item.error(
@@ -141,7 +233,7 @@ def read_baseline(node: Node, algorithms: Sequence[Algorithm]) -> str:
     return node.choice(labels, "baseline", f"It must be one of the algorithms: {', '.join(labels[:12])}.")
 
 
-def _alternatives(draft: Draft) -> Iterator[tuple[Draft, Point]]:
+def _alternatives(draft: Draft) -> Iterator[tuple[Draft, SweepPoint]]:
     """Yield a draft for each combination of the alternative line searches, restart rules and stopping rules."""
     swept = [
         key for key in ("line_search", "restart", *_STOPS) if key in draft.keys and _is_swept(key, draft.keys[key])

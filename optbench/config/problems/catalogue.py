@@ -1,14 +1,17 @@
-"""Files of problems, and the built-in ones: a file for each collection, and one for each paper's own forms."""
+"""The built-in problems: a file for each collection and each paper, and the sets that a config selects from them."""
 
+from collections.abc import Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from optbench.config.problems.entry import FORMULA_KEYS, PROPERTIES, Entry, read_entry
+from optbench.config.keys import FORMULA_KEYS
+from optbench.config.problems.entry import PROPERTIES, Entry, read_entry
 from optbench.config.syntax import yaml_file
 from optbench.config.syntax.node import Node
-from optbench.support.packaged import CONFIGS, PROBLEMS
+from optbench.support.errors import suggestion
+from optbench.support.folders import CONFIGS, PROBLEMS, is_packaged
 from optbench.support.wording import folded
 
 _PRECEDENCE = ("classic", "cutest", "mgh", "andrei", "luksan")
@@ -65,7 +68,7 @@ class ProblemFile:
         like = self._other(given["like"], short) if "like" in given else None
         found = read_entry(f"{self.name}/{short}", given, node, like)
         texts = {key: given[key].text() for key in ("title", "source", "note", "evidence") if key in given}
-        found = replace(found, **{"source": self.source, **texts})  # type: ignore[arg-type]
+        found = replace(found, is_packaged=is_packaged(node.folder), **{"source": self.source, **texts})  # type: ignore[arg-type]
         if "properties" in given:
             properties = tuple(item.choice(PROPERTIES, "property") for item in given["properties"].items())
             found = replace(found, properties=properties)
@@ -157,3 +160,50 @@ def find(node: Node, own: ProblemFile | None = None) -> Entry:
     if node.key and node.key.name() == "name":
         advice += ". A function of your own needs 'f'."
     raise node.unknown("problem", [*(own.nodes if own else ()), *known], advice)
+
+
+SELECTABLE = (*PROPERTIES, "scalable")
+
+
+def names_set(node: Node) -> bool:
+    return isinstance(node.value, str) and node.name() in ("all", *collections())
+
+
+def selected(given: Mapping[str, Node], item: Node) -> list[Entry]:
+    asked = given["collection"].items() if "collection" in given else []
+    chosen = [node.choice(("all", *collections()), "collection") for node in asked]
+    included = collections() if not chosen or "all" in chosen else list(dict.fromkeys(chosen))
+    whole = [entry for collection in included for entry in set_members(collection)]
+    entries = whole
+    for node in given["properties"].items() if "properties" in given else ():
+        wanted = node.choice(SELECTABLE, "property")
+        entries = [entry for entry in entries if wanted in _tags(entry)]
+    for node in given["without"].items() if "without" in given else ():
+        tag = node.name().replace("_", "-")
+        unwanted = {entry.identity for entry in whole if tag in _tags(entry)}
+        if not unwanted and tag not in SELECTABLE:
+            known = sorted({*SELECTABLE, *(name for entry in whole for name in _tags(entry))})
+            advice = suggestion(tag, known, "See: optbench list problems")
+            raise node.error(f"'{node.text()}' is neither a property nor a problem of this set. {advice}")
+        entries = [entry for entry in entries if entry.identity not in unwanted or _fixed_form(entry, tag)]
+    if not entries:
+        raise item.error("no problem fits this selection. See: optbench list problems")
+    return entries
+
+
+def _fixed_form(entry: Entry, tag: str) -> bool:
+    """Leaving out the scalable problems keeps Rosenbrock's own function, although it has an extended form."""
+    return tag == "scalable" and not entry.sizes.scalable
+
+
+def _tags(entry: Entry) -> tuple[str, ...]:
+    """Return the words that select a problem: its properties and its names."""
+    tags = (*entry.properties, entry.name, entry.name.split("/")[1])
+    return (*tags, "scalable") if entry.sizes.scalable else tags
+
+
+def fitted(entry: Entry, sizes: Sequence[int]) -> list[int]:
+    """In a set, a problem takes the nearest size that it allows, or its usual one if it cannot grow that far."""
+    allowed = entry.sizes
+    fits = [allowed.usual if allowed.max is not None and n > allowed.max else allowed.nearest(n) for n in sizes]
+    return list(dict.fromkeys(fits)) or [allowed.usual]

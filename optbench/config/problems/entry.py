@@ -1,27 +1,139 @@
 """A test problem with what is known about it, and how one is written in YAML."""
 
-from collections.abc import Mapping
+import itertools
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
-from optbench.config.problems.measures import Measures, read_function_of_x, read_measures
-from optbench.config.problems.parameters import as_definitions
-from optbench.config.problems.python_entry import is_python, read_plugin_problem
-from optbench.config.problems.sizes import Sizes
+from optbench.config.sizes import Sizes
 from optbench.config.syntax.definitions import read_numbers, read_where, unused
-from optbench.config.syntax.node import Node
-from optbench.config.syntax.option_reader import read_record
-from optbench.config.syntax.plugin_reference import refuse_file_name
+from optbench.config.syntax.node import Node, read_record
+from optbench.config.syntax.plugin_reference import PluginReference, names_plugin, read_plugin, refuse_file_name
 from optbench.formula.function import Function
 from optbench.formula.resolve import Definition
 from optbench.formula.tree import FormulaText
 from optbench.plugins.plugin_file import Plugin
 from optbench.plugins.plugin_problem import PluginProblem
-from optbench.support.packaged import is_packaged
+from optbench.results.columns import COLUMNS, METRICS, metric_key
+from optbench.support.folders import is_packaged
+from optbench.support.wording import Work, works
 
-FORMULA_KEYS = (
-    "f", "start", "where", "parameters", "gradient", "lower_bound", "sizes", "minimum", "minimizer", "measures",
-    "image", "check_gradient",
-)  # fmt: skip
+MOST_POINTS = 10_000
+
+
+def swept(given: Mapping[str, Node]) -> Iterator[tuple[str, Mapping[str, Node]]]:
+    """Yield an entry's keys with one value for each parameter, and the end of its label, such as " (c=5)"."""
+    values = given["parameters"].entries() if "parameters" in given else {}
+    axes = {name: node.items() for name, node in values.items() if isinstance(node.value, list)}
+    if not axes:
+        yield "", given
+        return
+    if math.prod(map(len, axes.values())) > MOST_POINTS:
+        raise given["parameters"].error(f"the sweep of one problem may have at most {MOST_POINTS:,} points")
+    for point in itertools.product(*axes.values()):
+        chosen = {name: replace(value, key=values[name].key) for name, value in zip(axes, point, strict=True)}
+        suffix = ", ".join(f"{name}={value.label()}" for name, value in chosen.items())
+        yield f" ({suffix})", {**given, "parameters": replace(given["parameters"], value=values | chosen)}
+
+
+def as_definitions(node: Node) -> tuple[Definition, ...]:
+    """Turn the parameters of a formula into definitions, each of one number."""
+    return tuple(
+        Definition((value.key or value).source(), FormulaText(repr(value.number()).removesuffix(".0"), value.place))
+        for value in node.entries().values()
+    )
+
+
+Measures = tuple[tuple[str, FormulaText | Plugin], ...]
+
+
+def read_measures(node: Node, parameters: Mapping[str, Node], data: Node | None) -> Measures:
+    """Read named formulas and Python functions. The functions may take `parameters` and read the files of `data`."""
+
+    measures: list[tuple[str, FormulaText | Plugin]] = []
+    taken = {*COLUMNS, *METRICS, "config", "counted", "setup"}
+    for name, value in node.entries().items():
+        if not name.isidentifier():
+            raise value.key_error(f"'{name}' cannot name a measure. Use letters, digits and _, as in max_error")
+        if metric_key(name).casefold() in taken:
+            raise value.key_error(f"'{name}' is already a column of the results; give this measure another name")
+        taken.add(name.casefold())
+        measure = read_function_of_x(value, parameters, data) if names_plugin(value) else value.source()
+        measures.append((name, measure))
+    return tuple(measures)
+
+
+def read_function_of_x(node: Node, parameters: Mapping[str, Node], data: Node | None) -> Plugin:
+    if not names_plugin(node):
+        raise node.error("a Python function belongs here, written as FILE.py:NAME")
+    reference = read_plugin(node, "x", data=data)
+    reference.parameters(parameters)  # refuses a function that needs another parameter
+    return reference.plugin
+
+
+def is_python(given: Mapping[str, Node]) -> bool:
+    """Tell whether `f` is a plug-in, and refuse the keys that go with the other kind of `f`."""
+    if "f" in given and names_plugin(given["f"]):
+        if "where" in given:
+            raise given["where"].key_error("'where' goes with a formula; a Python function takes 'parameters'")
+        return True
+    for key, node in given.items():
+        if key == "data" and _functions_of_x(given):
+            continue
+        if key == "data" or (key in ("gradient", "start") and names_plugin(node)):
+            raise node.key_error(f"this '{key}' goes with an f from a Python file, as in f: mine.py:f")
+    return False
+
+
+def read_plugin_problem(given: Mapping[str, Node], written_start: FormulaText | tuple[float, ...]) -> PluginProblem:
+    f = read_plugin(given["f"], "x", data=given.get("data"))
+    values = given["parameters"].entries() if "parameters" in given else {}
+    takers = [f, *_functions_of_x(given)]
+    start: Plugin | FormulaText | tuple[float, ...] = written_start
+    if names_plugin(given["start"]):
+        takers.append(reference := read_plugin(given["start"]))
+        start = reference.plugin
+        _check_start(reference, values)
+    for name, node in values.items():
+        if not any(taker.signature.takes(name) for taker in takers):
+            raise node.unknown_key([name for taker in takers for name in taker.signature.names])
+    f.parameters(values)
+    return PluginProblem(
+        f.plugin,
+        start,
+        _gradient(given["gradient"], values, f) if "gradient" in given else False,
+        tuple((name, values[name].plain()) for name in sorted(values)),
+        "check_gradient" not in given or given["check_gradient"].flag(),
+        lower_bound=given["lower_bound"].number() if "lower_bound" in given else None,
+    )
+
+
+def _functions_of_x(given: Mapping[str, Node]) -> list[PluginReference]:
+    """Return the plug-ins among the measures and the image, which may take parameters too."""
+    nodes = list(given["measures"].entries().values()) if "measures" in given else []
+    if "image" in given:
+        nodes.append(given["image"])
+    return [read_plugin(node, "x") for node in nodes if names_plugin(node)]
+
+
+def _check_start(start: PluginReference, values: Mapping[str, Node]) -> None:
+    """A start may take n as its first argument. All its other arguments are parameters, or have a default."""
+    signature = start.signature
+    needed = tuple(name for name in signature.required if name != signature.names[0])
+    replace(start, signature=replace(signature, required=needed), arguments=("n",)).parameters(values)
+
+
+def _gradient(node: Node, values: Mapping[str, Node], f: PluginReference) -> Plugin | bool:
+    if not names_plugin(node):
+        if node.name() not in ("true", "false"):
+            raise node.error("the gradient of a Python f is FILE.py:NAME, or true if f returns the pair (f, gradient)")
+        return node.flag()
+    gradient = read_plugin(node, "x")
+    if missing := dict(f.parameters(values)).keys() - dict(gradient.parameters(values)).keys():
+        raise node.error(f"{gradient.plugin} must take the same parameters as f, but has no '{min(missing)}'")
+    return gradient.plugin
+
+
 PROPERTIES = ("quadratic", "convex", "least-squares", "separable", "block-separable", "multimodal", "unbounded")
 
 
@@ -35,6 +147,8 @@ class Entry:
     sizes: Sizes = field(default_factory=Sizes)
     title: str = ""
     source: str = ""
+    is_packaged: bool = False
+    """Whether its source is one of ours."""
     properties: tuple[str, ...] = ()
     least: FormulaText | tuple[tuple[int, float], ...] = ()
     """The minimum: a formula in n, or its value at some sizes."""
@@ -53,6 +167,10 @@ class Entry:
 
     def minimum(self, n: int) -> float | None:
         return self.function.at_size(self.least, n) if isinstance(self.least, FormulaText) else dict(self.least).get(n)
+
+    @property
+    def works(self) -> tuple[Work, ...]:
+        return works([self.source], self.is_packaged)
 
 
 def read_entry(name: str, given: Mapping[str, Node], at: Node, like: Entry | None = None) -> Entry:

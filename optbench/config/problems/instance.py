@@ -1,17 +1,99 @@
-"""A problem at one size."""
+"""A problem at one size, and the points that it starts from."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 
 from optbench.config.algorithms.stop_reader import read_stop
 from optbench.config.problems.entry import Entry
-from optbench.config.syntax.node import Node
-from optbench.config.syntax.option_reader import option_names
+from optbench.config.syntax.definitions import read_numbers
+from optbench.config.syntax.node import Node, option_names, read_record
 from optbench.core.stop import Stop
 from optbench.formula.tree import FormulaText
-from optbench.report.terms import stop_settings
+from optbench.results.terms import stop_settings
 from optbench.runs.start_point import Start
+from optbench.support.options import NotNegativeInt, Positive, PositiveInt
+
+MOST_STARTS = 100_000
+STANDARD = "x0"
+"""The label of the standard start, where there are others."""
+
+POINT_KEYS = ("point", "name")
+_FORMS = "a start is a factor such as 10, a point such as [1, 2] or {point: 1/i}, or {random: 5, seed: 1}"
+_MOST_NUMBERS_IN_LABEL = 4
+
+
+@dataclass(frozen=True)
+class Draws:
+    random: PositiveInt
+    """How many starts are drawn."""
+    seed: NotNegativeInt = 0
+    radius: Positive = 1.0
+
+
+def read_starts(node: Node) -> dict[str, Start]:
+    """Return the starts by their labels."""
+    starts: dict[str, Start] = {}
+    seen: set[Start] = set()
+    counts = {"random": 0, "point": 0}
+    for item in node.items():
+        for label, start in _labelled(item, MOST_STARTS - len(starts)):
+            if start in seen:
+                raise item.error(f"this start is listed twice; {'change the seed' if start.seed else 'drop one'}")
+            if not label:
+                kind = "random" if start.seed else "point"
+                counts[kind] += 1
+                label = f"{kind} {counts[kind]}"
+            if label in starts:
+                raise item.error(f"two starts are called '{label}'; rename one")
+            seen.add(start)
+            starts[label] = start
+    return starts
+
+
+def _labelled(item: Node, room: int) -> Iterator[tuple[str, Start]]:
+    """Yield the starts of one entry. The label is empty where the start is to be numbered."""
+    if isinstance(item.value, list):
+        yield _point(item)
+    elif not isinstance(item.value, dict):
+        yield _scaled(item)
+    elif "point" in (given := item.fields((*option_names(Draws), *POINT_KEYS))):
+        item.fields(POINT_KEYS)
+        label, start = _point(given["point"])
+        yield given["name"].label() if "name" in given else label, start
+    elif "random" in given:
+        yield from (("", start) for start in _drawn(item, room))
+    else:
+        raise item.error(_FORMS)
+
+
+def _scaled(item: Node) -> tuple[str, Start]:
+    if item.name().startswith(("random", "x")):
+        raise item.error(_FORMS)
+    scale = item.number()
+    return STANDARD if scale == 1 else f"{_spelled(scale)} {STANDARD}", Start(scale)
+
+
+def _point(node: Node) -> tuple[str, Start]:
+    point = read_numbers(node)
+    if isinstance(point, FormulaText):
+        label = node.label()
+    elif len(point) <= _MOST_NUMBERS_IN_LABEL:
+        label = f"({', '.join(map(_spelled, point))})"
+    else:
+        label = ""
+    return label, Start(given=point)
+
+
+def _spelled(number: float) -> str:
+    return repr(number).removesuffix(".0")
+
+
+def _drawn(item: Node, room: int) -> list[Start]:
+    draws = read_record(Draws, item)
+    if draws.random > room:
+        raise item.error(f"there may be at most {MOST_STARTS:,} starts")
+    return [Start(seed=(draws.seed, k), radius=draws.radius) for k in range(1, draws.random + 1)]
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,74 @@
-"""The formulas and data that problems and algorithms both have."""
+"""The formulas and data that problems and algorithms both have.
+
+A config's `{file: PATH}` as a vector or a matrix.
+
+A run carries the numbers themselves and not the file's name, so the numbers in its key are the numbers that it uses.
+"""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
+from pathlib import Path
 
-from optbench.config.syntax.data_file import read_array
+import numpy as np
+from numpy.typing import NDArray
+
+from optbench.config.keys import FILE_KEYS
 from optbench.config.syntax.node import Node
-from optbench.formula.data import Data
 from optbench.formula.resolve import Definition
-from optbench.formula.tree import FormulaText
-from optbench.support.errors import InputError, nearest
+from optbench.formula.tree import Data, FormulaText
+from optbench.support.errors import InputError, nearest, suggestion
+from optbench.support.folders import find_beside
+from optbench.support.user_files import read_at_most
+from optbench.support.wording import folded
+
+
+def read_array(node: Node) -> NDArray[np.float64]:
+    """One `column` gives a vector; a list of columns, or none, gives a matrix."""
+    from optbench.tabular.files import LARGEST  # here, since few configs have data
+    from optbench.tabular.hints import decimal_mark
+    from optbench.tabular.matrix import read_matrix, stored_array
+
+    given = node.fields(FILE_KEYS)
+    if "file" not in given:
+        raise node.error("data need a 'file', as in {file: points.csv, column: time}")
+    path = find_beside(node.folder, Path(given["file"].text().replace("\\", "/")))
+    try:
+        data = read_at_most(path, LARGEST, str(path), if_missing="The path is relative to the config's folder.")
+    except InputError as error:
+        raise given["file"].error(str(error)) from None
+    columns = given["column"].items() if "column" in given else []
+    if (array := stored_array(path, data)) is None:
+        header = given["header"].flag() if "header" in given else None
+        decimal = decimal_mark(given["decimal"].text(), given["decimal"].place) if "decimal" in given else ""
+        names = {column.name() for column in columns if not column.text().isdecimal()}
+        matrix = read_matrix(path, data, names, header, decimal)
+        positions = [_position(column, matrix.header.cells, matrix.width, path) for column in columns]
+        array = matrix.numbers(positions or matrix.all_columns())
+    elif idle := given.get("header") or given.get("decimal"):
+        raise idle.key_error(f"{path} is no table of text, so this key has no effect. Delete it.")
+    elif columns:
+        array = array.reshape(len(array), -1)
+        array = array[:, [_position(column, (), array.shape[1], path) for column in columns]]
+    is_one_column = "column" in given and not isinstance(given["column"].value, list)
+    return np.ascontiguousarray(array[:, 0] if is_one_column else array)
+
+
+def _position(column: Node, headings: Sequence[str], width: int, path: Path) -> int:
+    """Find a column by its heading, or else by its number, counting from 1."""
+    named = [heading for heading in headings if heading and not heading.isdecimal()]
+    exact = [k for k, heading in enumerate(headings) if heading == column.text() and heading in named]
+    found = exact or [k for k, heading in enumerate(headings) if folded(heading) == column.name() and heading in named]
+    if len(found) > 1:
+        raise column.error(f"{path} has {len(found)} columns called '{column.text()}'. Give the column's number.")
+    if found:
+        return found[0]
+    if column.text().isdecimal() and 1 <= column.integer() <= width:
+        return column.integer() - 1
+    if column.text() in headings:
+        return headings.index(column.text())
+    advice = suggestion(column.text(), named) if named else f"Give a number from 1 to {width}."
+    raise column.error(f"{path} has no column '{column.text()}'. {advice}")
 
 
 @lru_cache(maxsize=8)

@@ -20,12 +20,14 @@
 
 - name: mbfgs
   title: Modified BFGS, with y + m s for y and a constant m
+  printed: {title: Modified BFGS}
   source: Li and Fukushima (2001)
   direction: {name: bfgs, m: 1e-6}
   line_search: *loose
 
 - name: wei-li-qi
   title: BFGS with a secant vector that uses the values of f
+  printed: {title: BFGS}
   source: Wei, Li and Qi (2006)
   direction: bfgs
   secant: y + (2*(f_old - f) + dot(g + g_old, s)) / dot(s, s) * s
@@ -33,6 +35,7 @@
 
 - name: zhang-deng-chen
   title: BFGS with a secant vector that is exact along the step for a cubic
+  printed: {title: BFGS}
   source: Zhang, Deng and Chen (1999)
   direction: bfgs
   secant: y + (6*(f_old - f) + 3*dot(g + g_old, s)) / dot(s, s) * s
@@ -46,6 +49,7 @@
 
 - name: al-bayati-hassan
   title: Self-scaling update with y + m s for y, (26)-(27)
+  printed: {title: Self-scaling update}
   source: Al-Bayati and Hassan (2010)
   direction: {name: al-bayati, m: 1e-6}
   line_search: *papers

@@ -13,4 +13,5 @@
 
 - name: cg-descent
   title: CG_DESCENT (needs pycgdescent)
+  printed: {name: CG_DESCENT, title: CG_DESCENT}
   solver: cg-descent

@@ -14,6 +14,7 @@ from optbench.formula.rule import Rule
 from optbench.machine.extension import Matrix, kernel
 from optbench.machine.primitives import WIDTH
 from optbench.methods.registry import part
+from optbench.methods.statement import Statement
 from optbench.support.options import PositiveInt
 
 
@@ -57,6 +58,15 @@ class LimitedMemoryBfgs(Direction):
         if not state.g_dnew < 0:
             raise ArithmeticError("the curvature s.y is not positive")
         return True
+
+    def statement(self) -> Statement:
+        y, more = (r"\hat{y}", ", and") if self.secant else ("y", "")
+        return Statement(
+            rf"takes $d_k = -H_k g_k$, where $H_k$ is $(s_{{k-1}}^T {y}_{{k-1}}/\lVert {y}_{{k-1}} \rVert^2) I$ after "
+            f"the BFGS updates by the last {self.memory:,} pairs $(s_j, {y}_j)${more}",
+            [(r"\hat{y}_{k-1} = ", self.secant)] if self.secant else [],
+            remarks=[rf"It is restarted if $s_{{k-1}}^T {y}_{{k-1}} \le 0$."],
+        )
 
 
 @kernel

@@ -22,6 +22,7 @@ from optbench.core.parts import Direction
 from optbench.core.problem import Vector
 from optbench.core.state import State, empty_vectors
 from optbench.methods.registry import part
+from optbench.methods.statement import Statement
 from optbench.support.options import Bounds, NotNegative, Positive
 
 
@@ -74,3 +75,14 @@ class ProductForm(Direction):
         column = self._room[len(self.U)]
         np.multiply(s, math.sqrt((rho if self.U else self.first_rho) / b), out=column)
         self.U.append(column)
+
+    def statement(self) -> Statement:
+        return Statement(
+            "takes $d_k = -U_k U_k^T g_k$, where $U_k U_k^T$ is the BFGS update in product form, started from zero at "
+            "each restart"
+        ).but(
+            rho=r"The update is self-scaling, with the factor $y_{k-1}^T H_{k-1} y_{k-1}/(s_{k-1}^T y_{k-1})$.",
+            first_rho="The first update after a restart is scaled by ${first_rho}$.",
+            m="The update takes $y_{k-1} + {m} s_{k-1}$ in place of $y_{k-1}$.",
+            columns="The method is restarted when $U_k$ has ${columns}$ columns.",
+        )

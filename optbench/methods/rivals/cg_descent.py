@@ -9,6 +9,7 @@ from typing import Annotated, Any
 from optbench.core.problem import Vector
 from optbench.methods.registry import part
 from optbench.methods.rivals.referee import Referee, Rival
+from optbench.methods.statement import Statement, whole_solver
 from optbench.support.options import Bounds, OptionError
 
 AFTER_A_STEP = (0, 1, 5, 9)
@@ -81,3 +82,7 @@ class CgDescent(Rival):
             raise raised.pop()
         if exit_code in AFTER_A_STEP and statistics.iter > referee.state.k:
             referee.iterate(x, statistics.f)
+
+    def statement(self) -> Statement:
+        memory = f"a memory of {self.memory:,} steps" if self.memory else "its memory turned off"
+        return whole_solver(f"is the program CG_DESCENT 6.8, with {memory}")

@@ -5,12 +5,13 @@ from abc import abstractmethod
 
 import numpy as np
 
+from optbench.core.loop import StopTest
 from optbench.core.objective import Objective
 from optbench.core.parts import Observer, Solver
 from optbench.core.problem import Vector
 from optbench.core.result import Halt, Result, Status
 from optbench.core.state import State
-from optbench.core.stop import UNBOUNDED, StopTest
+from optbench.core.stop import UNBOUNDED
 
 
 class Referee:

@@ -10,6 +10,7 @@ from optbench.core.problem import Vector
 from optbench.core.stop import Stop
 from optbench.methods.registry import part
 from optbench.methods.rivals.referee import Referee, Rival
+from optbench.methods.statement import Statement, whole_solver
 from optbench.support.options import Bounds
 
 
@@ -60,6 +61,9 @@ class ScipyCg(_Scipy):
     def storage(self, n: int) -> int:
         return 28 * n
 
+    def statement(self) -> Statement:
+        return whole_solver("is the conjugate gradient solver of SciPy")
+
 
 @part("solver", "scipy-bfgs", "Virtanen et al. (2020)")
 @dataclass
@@ -70,6 +74,9 @@ class ScipyBfgs(_Scipy):
 
     def storage(self, n: int) -> int:
         return 8 * n * n + 28 * n
+
+    def statement(self) -> Statement:
+        return whole_solver("is the BFGS solver of SciPy")
 
 
 @part("solver", "scipy-lbfgsb", "Byrd, Lu, Nocedal and Zhu (1995); Virtanen et al. (2020)")
@@ -85,3 +92,6 @@ class ScipyLbfgsb(_Scipy):
 
     def storage(self, n: int) -> int:
         return (2 * self.memory + 32) * n + 11 * self.memory**2
+
+    def statement(self) -> Statement:
+        return whole_solver(f"is the L-BFGS-B solver of SciPy, without bounds, with a memory of {self.memory:,} steps")

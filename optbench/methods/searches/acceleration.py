@@ -6,6 +6,12 @@ from dataclasses import dataclass
 from optbench.core.line import Line
 from optbench.core.parts import LineSearch
 
+SOURCE = "Andrei (2009)"
+REMARK = (
+    "The step is then accelerated{cite}: it is moved to the minimum of the parabola that has the slopes at its two "
+    "ends, if that parabola is convex."
+)
+
 
 @dataclass
 class Accelerated(LineSearch):

@@ -2,15 +2,25 @@
 
 import math
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 from optbench.core.line import Line
 from optbench.core.parts import LineSearch
 from optbench.core.stop import UNBOUNDED
 from optbench.formula.rule import Rule
+from optbench.formula.tree import FormulaText
 from optbench.methods.registry import part
 from optbench.methods.searches.interpolation import quadratic_minimum
+from optbench.methods.statement import (
+    DECREASE,
+    SAME_DECREASE,
+    SAME_LENGTH,
+    FirstTrial,
+    Statement,
+    fixed_trial,
+    satisfies,
+)
 from optbench.support.options import Bounds, Fraction, Positive
 
 
@@ -84,6 +94,13 @@ class Backtracking(LineSearch):
                 t = min(vertex, 0.5 * t) if vertex > 0.1 * t else 0.1 * t
         return False
 
+    def backtracking_statement(self, name: str, condition: FormulaText, **constants: float) -> Statement:
+        later = rf"$\max\{{2 {SAME_DECREASE[0]}, {SAME_LENGTH[0]}/10\}}$ later"
+        trial = FirstTrial(rf"$1/\lVert g_0 \rVert$ at the start and {later}", (SAME_DECREASE, SAME_LENGTH))
+        how = "the factor ${shrink}$" if self.shrink else "safeguarded quadratic interpolation"
+        statement = satisfies(name, condition, first_trial=fixed_trial(self.initial, trial), **constants)
+        return statement.but(f"It is found by backtracking with {how}{{cite}}.")
+
 
 @part("line_search", "armijo", "Armijo (1966)", called="Armijo")
 @dataclass
@@ -100,6 +117,25 @@ class Armijo(Backtracking):
             return super().accepts(line)
         return math.isfinite(line.f) and self.accept.function(line.state, line) and math.isfinite(line.slope())
 
+    def statement(self) -> Statement:
+        if self.accept and "f_ref" not in self.accept.names:
+            return self.backtracking_statement("the condition", self.accept)
+        if self.accept:
+            return replace(self.backtracking_statement("the condition", self.accept), definitions=["R_k = f_k"])
+        return self.backtracking_statement("the Armijo condition", DECREASE, c1=self.c1)
+
+    def non_monotone_statement(self, *reference: str, **constants: float) -> Statement:
+        """`reference` defines the value R_k that a step must improve on."""
+        if self.accept and "f_ref" not in self.accept.names:
+            return Armijo.statement(self)
+        if self.accept:
+            return replace(
+                self.backtracking_statement("the condition", self.accept, **constants), definitions=reference
+            )
+        condition = FormulaText("f_new <= f_ref + c1*alpha_new*dot(g, d_new)")
+        statement = self.backtracking_statement("the non-monotone condition", condition, c1=self.c1, **constants)
+        return replace(statement, definitions=reference)
+
 
 @part("line_search", "gll", "Grippo, Lampariello and Lucidi (1986)", called="Grippo-Lampariello-Lucidi")
 @dataclass
@@ -115,6 +151,9 @@ class GrippoLamparielloLucidi(Armijo):
     def remember(self, f: float) -> float:
         self._values.append(f)
         return max(self._values)
+
+    def statement(self) -> Statement:
+        return self.non_monotone_statement(r"R_k = \max_{0 \le j < M} f_{k-j}", M=self.memory)
 
 
 @part("line_search", "zhang-hager", "Zhang and Hager (2004)", called="Zhang-Hager")
@@ -136,3 +175,7 @@ class ZhangHager(Armijo):
         self._q = past + 1
         self._mean = max(f, (past * self._mean + f) / self._q) if past else f  # it is below f only by rounding
         return self._mean
+
+    def statement(self) -> Statement:
+        mean = r"R_k = \frac{\eta Q_{k-1} R_{k-1} + f_k}{Q_k}"
+        return self.non_monotone_statement("R_0 = f_0", "Q_0 = 1", r"Q_k = \eta Q_{k-1} + 1", mean, eta=self.eta)

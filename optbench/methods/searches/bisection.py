@@ -8,6 +8,7 @@ from optbench.core.parts import LineSearch
 from optbench.core.stop import UNBOUNDED
 from optbench.formula.rule import Rule
 from optbench.methods.registry import part
+from optbench.methods.statement import CURVATURE, DECREASE, Statement, fixed_trial, giving_up, satisfies
 from optbench.support.options import Fraction, OptionError, Positive, PositiveInt
 
 
@@ -66,3 +67,13 @@ class Bisection(LineSearch):
         if self.curvature:
             return self.curvature.function(line.state, line)
         return line.slope() >= self.c2 * line.slope0
+
+    def statement(self) -> Statement:
+        constants = {
+            name: getattr(self, name) for name, own in (("c1", self.decrease), ("c2", self.curvature)) if not own
+        }
+        conditions = self.decrease or DECREASE, self.curvature or CURVATURE
+        statement = satisfies("the conditions", *conditions, first_trial=fixed_trial(self.initial), **constants)
+        return statement.but(
+            "It is found by doubling and bisection{cite}.", **giving_up("bisections", self.accept_failure)
+        )

@@ -19,6 +19,7 @@ from optbench.core.parts import LineSearch, StepRule
 from optbench.core.result import Halt, Status
 from optbench.core.stop import UNBOUNDED
 from optbench.methods.registry import part
+from optbench.methods.statement import FirstTrial, Statement
 from optbench.support.options import Fraction, PositiveInt
 
 MOST_BRACKETING = 2200
@@ -60,6 +61,8 @@ class Bunday(LineSearch):
     trials: PositiveInt = 30
     accept_failure: bool = False
     retreat: bool = False
+
+    least_evaluations = 2
 
     def __post_init__(self) -> None:
         self._step: BracketStep | None = None
@@ -125,6 +128,23 @@ class Bunday(LineSearch):
         if self.slope:
             return trial.f <= left.f and abs(trial.slope) <= self.slope * abs(left.slope)
         return trial.f <= left.f and trial.f <= right.f
+
+    def statement(self) -> Statement:
+        accepted = "than at both ends"
+        if self.slope:
+            accepted = "than at the left end, and the slope is at most ${slope}$ times as steep"
+        last = "whatever $f$ is there" if self.accept_failure else "if $f$ has not risen"
+        words = r"$\min\{1, 2 \lvert f_k/(g_k^T d_k) \rvert\}$"
+        return Statement(
+            "is found by doubling until a minimum is bracketed, and then by cubic interpolation{cite}; the minimum of "
+            f"a cubic is accepted if $f$ is lower there {accepted}",
+            remarks=[f"After ${{trials}}$ cubics the last one is taken, {last}."],
+            changes={
+                "proposal": "The proposed step takes the place of the first cubic's minimum.",
+                "retreat": "A direction that points uphill is first followed backwards.",
+            },
+            first_trial=FirstTrial(words, takes_proposal=self.proposal == "first", is_one_if_scaled=False),
+        )
 
 
 def _at(line: Line, t: float) -> _Point:

@@ -7,8 +7,10 @@ from typing import Annotated
 from optbench.core.line import Line
 from optbench.core.parts import LineSearch
 from optbench.core.stop import UNBOUNDED
+from optbench.formula.tree import FormulaText
 from optbench.methods.registry import part
 from optbench.methods.searches.interpolation import quadratic_minimum
+from optbench.methods.statement import DECREASE, Statement, satisfies
 from optbench.support.options import Bounds
 
 MOST_TRIALS = 60
@@ -49,3 +51,8 @@ class Goldstein(LineSearch):
                 otherwise = (short + long) / 2 if short else margin
                 t = vertex if short + margin < vertex < long - margin else otherwise
         return False
+
+    def statement(self) -> Statement:
+        not_too_short = FormulaText("f_new >= f + (1 - c1)*alpha_new*dot(g, d_new)")
+        statement = satisfies("the Goldstein conditions", DECREASE, not_too_short, c1=self.c1)
+        return statement.but("It is found by safeguarded quadratic interpolation{cite}.")

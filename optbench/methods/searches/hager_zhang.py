@@ -7,7 +7,7 @@ Most searches end at their first trial, so the code up to there also runs as a k
 import math
 from abc import abstractmethod
 from collections.abc import Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated
 
 from optbench.core.compiled_line import CompiledLine, slope_at, trial_at, value_at
@@ -15,9 +15,11 @@ from optbench.core.line import Line
 from optbench.core.parts import LineSearch
 from optbench.core.problem import Vector
 from optbench.core.stop import UNBOUNDED
+from optbench.formula.tree import FormulaText
 from optbench.machine.extension import kernel
 from optbench.methods.registry import part
 from optbench.methods.searches.interpolation import quadratic_minimum, secant_zero
+from optbench.methods.statement import CURVATURE, DECREASE, USUAL_TRIAL, Statement, satisfies
 from optbench.support.options import Bounds, Fraction, NotNegative, OptionError
 
 RHO, GAMMA = 5.0, 0.66
@@ -27,13 +29,13 @@ OMEGA, DECAY = 1e-3, 0.7
 MOST_TRIALS = 100
 """The most trials of one search, not counting those that lengthen the step."""
 
-Point = tuple[float, float]
+End = tuple[float, float]
 """A step and the slope there."""
-Trials = Generator[float, tuple[bool, float], tuple[Point, Point]]
+Trials = Generator[float, tuple[bool, float], tuple[End, End]]
 """Yields steps, is told of each whether f is low enough and the slope, and returns an interval around a minimum."""
 
 
-def _bracket(a: Point, c: float) -> Trials:
+def _bracket(a: End, c: float) -> Trials:
     """Bracket a minimum by lengthening the step c: steps B0-B3 of Hager and Zhang (2006)."""
     while True:
         low, slope = yield c
@@ -44,7 +46,7 @@ def _bracket(a: Point, c: float) -> Trials:
         a, c = (c, slope), RHO * c
 
 
-def _bisect(a: Point, b: float) -> Trials:
+def _bisect(a: End, b: float) -> Trials:
     """Bisect, since f is too high at b or not finite, and the slope there is no guide: step U3."""
     while True:
         c = (a[0] + b) / 2 if a[0] else b / RHO  # the paper always halves, which is slow to get back from an overflow
@@ -54,7 +56,7 @@ def _bisect(a: Point, b: float) -> Trials:
         a, b = ((c, slope), b) if low else (a, c)
 
 
-def _update(a: Point, b: Point, c: float) -> Trials:
+def _update(a: End, b: End, c: float) -> Trials:
     """Try the step c, and let it replace one end of the interval: steps U0-U2."""
     if not a[0] < c < b[0]:
         return a, b
@@ -219,6 +221,15 @@ class ApproximateWolfe(_SlopeSearch):
     def grade(self, t: float, change: float, slope: float, slope0: float) -> tuple[bool, bool]:
         return _grade((slope0, self.c1, self.c2, self.epsilon * self.size), self._settled, t, change, slope)
 
+    def statement(self) -> Statement:
+        probe = f"the minimum of a parabola through a probe at {USUAL_TRIAL.words}, which costs one evaluation"
+        trial = USUAL_TRIAL._replace(words=probe)
+        return satisfies("the Wolfe conditions", DECREASE, CURVATURE, first_trial=trial, c1=self.c1, c2=self.c2).but(
+            r"It is found by the search of Hager and Zhang{cite}. Once $f$ has settled, that search also accepts "
+            r"$g(x_k + \alpha_k d_k)^T d_k \le (2 c_1 - 1) g_k^T d_k$ in place of the first condition, if $f$ "
+            r"rises by at most ${epsilon}$ times a recent mean of $\lvert f \rvert$."
+        )
+
 
 @part("line_search", "exact")
 @dataclass
@@ -241,3 +252,8 @@ class Exact(_SlopeSearch):
         noise = 1e-12 * self.size
         low = change < 0 or (change <= noise and -t * slope0 <= noise)
         return low and abs(slope) <= -self.tolerance * slope0, low
+
+    def statement(self) -> Statement:
+        flat = FormulaText("abs(dot(g_new, d_new)) <= tau*abs(dot(g, d_new))")
+        statement = replace(satisfies("", flat, tau=self.tolerance), words="minimizes $f$ along $d_k$, until")
+        return statement.but(r"The search also ends if the step is known to the relative accuracy $\tau$.")

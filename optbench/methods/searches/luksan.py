@@ -7,6 +7,7 @@ from typing import NamedTuple
 from optbench.core.line import Line
 from optbench.core.parts import LineSearch
 from optbench.methods.registry import part
+from optbench.methods.statement import CURVATURE, DECREASE, LONGEST_STEP, FirstTrial, Statement, satisfies
 from optbench.support.options import Fraction, OptionError, Positive, PositiveInt
 
 HUGE = 1e20
@@ -81,6 +82,19 @@ class Luksan(LineSearch):
             -fall <= self.c1 * trial.t * line.slope0
             or (slope <= -0.01 * line.slope0 and fall >= 1e-11 * size)
             or (slope <= -0.5 * line.slope0 and abs(fall) <= 2e-13 * size)
+        )
+
+    def statement(self) -> Statement:
+        trial = FirstTrial("1, or less if a known lower bound of $f$ calls for that", is_one_if_scaled=False)
+        statement = satisfies("the Wolfe conditions", DECREASE, CURVATURE, first_trial=trial, c1=self.c1, c2=self.c2)
+        curvature = r"Unless a trial was too long, it also satisfies $g(x_k + \alpha_k d_k)^T d_k \ge {c2} g_k^T d_k$."
+        if not self.always_wolfe:
+            statement = satisfies("the Armijo condition", DECREASE, first_trial=trial, c1=self.c1).but(curvature)
+        return statement.but(
+            "It is found by cubic extrapolation and interpolation{cite}.",
+            "Where the slope has become small, that search asks for less decrease.",
+            trials="Each of its two phases fails after ${trials}$ further trials.",
+            max_step=LONGEST_STEP,
         )
 
 

@@ -19,9 +19,19 @@ from optbench.core.line import Line
 from optbench.core.parts import LineSearch
 from optbench.core.problem import Vector
 from optbench.core.stop import UNBOUNDED
+from optbench.formula.tree import FormulaText
 from optbench.machine.extension import kernel
 from optbench.methods.registry import part
 from optbench.methods.searches.interpolation import cubic_minimum, quadratic_minimum, secant_zero
+from optbench.methods.statement import (
+    CURVATURE,
+    DECREASE,
+    LONGEST_STEP,
+    STRONG_CURVATURE,
+    Statement,
+    giving_up,
+    satisfies,
+)
 from optbench.support.options import Bounds, Fraction, OptionError, Positive, PositiveInt
 
 DELTA = 0.66
@@ -80,6 +90,19 @@ class StrongWolfe(LineSearch):
         )
         line.record_trials(count, count, t, f, slope)
         return accepted
+
+    def statement(self) -> Statement:
+        return self.conditions_statement("the strong Wolfe conditions", STRONG_CURVATURE)
+
+    def conditions_statement(self, name: str, curvature: FormulaText) -> Statement:
+        refusal = "" if self.accepts_first_trial else ", which here refuses its first trial"
+        rounding = r"A change in $f$ below ${rounding} \lvert f_k \rvert$ is estimated from the slopes."
+        return satisfies(name, DECREASE, curvature, c1=self.c1, c2=self.c2).but(
+            f"It is found by the search of Moré and Thuente{refusal}{{cite}}.",
+            rounding=rounding if self.rounding else "A change in $f$ is taken as it is computed, however small.",
+            max_step=LONGEST_STEP,
+            **giving_up("interpolations", accepts_last=False),
+        )
 
 
 Found = tuple[bool, float, float, float, int]
@@ -187,6 +210,9 @@ class Wolfe(StrongWolfe):
     def steepest_rise(self, slope0: float) -> float:
         return sys.float_info.max
 
+    def statement(self) -> Statement:
+        return self.conditions_statement("the Wolfe conditions", CURVATURE)
+
 
 @part("line_search", "gilbert-nocedal", "Gilbert and Nocedal (1992); More and Thuente (1994)", called="Gilbert-Nocedal")
 @dataclass
@@ -197,3 +223,4 @@ class GilbertNocedal(StrongWolfe):
     """
 
     accepts_first_trial = False
+    least_evaluations = 2

@@ -8,6 +8,15 @@ from optbench.core.line import Line
 from optbench.core.parts import LineSearch
 from optbench.core.stop import UNBOUNDED
 from optbench.methods.registry import part
+from optbench.methods.statement import (
+    DECREASE,
+    SAME_LENGTH,
+    STRONG_CURVATURE,
+    FirstTrial,
+    Statement,
+    giving_up,
+    satisfies,
+)
 from optbench.support.options import Bounds, Fraction, OptionError, PositiveInt
 
 SHORTEST = 1e-30
@@ -56,6 +65,14 @@ class ShannoPhua(LineSearch):
             before, t, c2 = (t, f, g), _next_trial(*before, t, f, g), self.c2
             f, g = line.at(t)
         return self.accept_failure and math.isfinite(f + g)
+
+    def statement(self) -> Statement:
+        trial = FirstTrial(f"${SAME_LENGTH[0]}$", (SAME_LENGTH,))
+        first = "; the first trial is accepted only with $c_2 = {c2_first}$" if self.c2_first < self.c2 else ""
+        conditions = "the strong Wolfe conditions", DECREASE, STRONG_CURVATURE
+        return satisfies(*conditions, first_trial=trial, c1=self.c1, c2=self.c2).but(
+            f"It is found by cubic interpolation{{cite}}{first}.", **giving_up("interpolations", self.accept_failure)
+        )
 
 
 def _first_trial(line: Line, length: float) -> float:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from optbench.core.line import Line
 from optbench.core.parts import LineSearch
 from optbench.methods.registry import part
+from optbench.methods.statement import USUAL_TRIAL, Statement
 
 MOST_HALVINGS = 60
 
@@ -22,6 +23,8 @@ class Unchecked(LineSearch):
     any_sign: bool = False
     halve: bool = False
 
+    least_evaluations = 0
+
     def search(self, line: Line) -> bool:
         if 0 < (abs(line.guess) if self.any_sign else line.guess) < math.inf:
             line.at(line.guess)
@@ -34,3 +37,9 @@ class Unchecked(LineSearch):
                 return True
             line.at(line.t / 2)
         return False
+
+    def statement(self) -> Statement:
+        return Statement("is taken without a line search", first_trial=USUAL_TRIAL).but(
+            any_sign="A negative step is taken as it is.",
+            halve="A step that replaces the proposed one is halved until $f$ falls.",
+        )

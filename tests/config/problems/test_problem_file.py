@@ -8,7 +8,7 @@ from optbench import InputError
 from optbench.config.problems import catalogue
 from optbench.config.problems.catalogue import ProblemFile
 from optbench.config.syntax.node import Node
-from optbench.support.packaged import PROBLEMS
+from optbench.support.folders import PROBLEMS
 
 
 def test_a_problem_builds_on_another_of_its_file_or_on_a_built_in_one(write):

@@ -1,8 +1,7 @@
 import pytest
 
-from optbench.config.problems.sizes import Sizes
-from optbench.config.syntax.node import Node
-from optbench.config.syntax.option_reader import read_record
+from optbench.config.sizes import Sizes
+from optbench.config.syntax.node import Node, read_record
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 
 from optbench import InputError
 from optbench.config.syntax import yaml_file
-from optbench.config.syntax.option_reader import read_record
+from optbench.config.syntax.node import read_record
 from optbench.support.options import Bounds, Fraction, OptionError, PositiveInt
 
 

@@ -10,8 +10,7 @@ import mpmath
 import numpy as np
 import pytest
 
-from optbench.formula.elementary import elementary
-from optbench.formula.library import ELEMENTARY
+from optbench.formula.elementary import ELEMENTARY, elementary
 from optbench.formula.portable import coefficients
 
 PORTABLE = elementary("portable")

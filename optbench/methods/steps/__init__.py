@@ -1,1 +1,0 @@
-"""Step rules: each proposes the step that a line search begins with."""

@@ -1,0 +1,1 @@
+"""Text, tables, charts and whole reports, and their formats. Nothing here knows of runs."""

@@ -1,1 +1,0 @@
-"""From runs to tables, audits, statistics, profiles and pages. Nothing here solves."""

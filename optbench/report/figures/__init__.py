@@ -1,1 +1,0 @@
-"""Line charts, drawn by matplotlib or written for pgfplots."""

@@ -1,1 +1,0 @@
-"""Formulas as a paper prints them. They are set in LaTeX, and converted from that for the page and for plain text."""

@@ -1,1 +1,0 @@
-"""LaTeX: tables, pgfplots figures, and a paper's numerical section with its bibliography."""

@@ -1,0 +1,1 @@
+"""What a table or a document says. Nothing here solves."""

@@ -1,0 +1,134 @@
+"""The tables of results that a paper has: every run, the applications' measures, and a summary."""
+
+import math
+import re
+from dataclasses import replace
+
+from optbench.analysis.pairs import Comparison
+from optbench.analysis.ranking import ranking
+from optbench.render.mathematics.symbols import numeral
+from optbench.render.table import Cell, Table, count_cell
+from optbench.render.text import Words, say, sentences
+from optbench.reports import run_tables
+from optbench.reports.pair_tables import MEAN_RANK
+from optbench.results.columns import CASE, COUNTS, TIMES, cost_noun, weights
+from optbench.results.costs import costs
+from optbench.results.layout import TABLE_WORDS, Layout
+from optbench.study.study import Study, known_metrics
+from optbench.support.wording import counted
+
+_MOST_NAMED_ROWS = 3
+"""With more methods than this, a row has room for the number of its problem but not for the name."""
+
+
+def results(study: Study, metric: str) -> list[Table]:
+    """Put the methods side by side in NOI/NOF/CPU cells, unless the config's layout gives the tables another shape."""
+    layout = study.layout
+    if not _has_own_shape(study):
+        layout = replace(
+            layout,
+            cell="/".join(_reported(study, metric)),
+            metrics=(),
+            row_labels="numbers" if len(study.labels) > _MOST_NAMED_ROWS else "both",
+            repeat_names=False,
+            total=False,
+            percentages="none",
+        )
+    study = replace(study, layout=layout, title="Results of all the runs", caption="")
+    return list(map(_with_mathematics, run_tables.tables(study, metric, in_print=True)))
+
+
+def _has_own_shape(study: Study) -> bool:
+    """Tell whether the config's layout chooses more than names, number formats, bold and measures."""
+    layout = study.layout
+    shown = tuple(name for name in layout.metrics if name not in study.measures)
+    if shown != Layout().metrics:
+        return True
+    return replace(layout, metrics=shown, names={}, formats={}, bold="auto") != Layout()
+
+
+def _with_mathematics(table: Table) -> Table:
+    """Set the heading n, and the multiples of the standard start x0, as mathematics."""
+
+    def stub(cell: Cell) -> Cell:
+        start = re.fullmatch(r"(?:(-?[\d.]+(?:e[-+]\d+)?) )?x0", str(cell.text))
+        return Cell(say("${} x_0$", numeral(float(start[1])) if start[1] else "")) if start else cell
+
+    starts = [k for k, (_, heading) in enumerate(table.columns[: table.stubs]) if heading == TABLE_WORDS["start"]]
+    return replace(
+        table,
+        columns=[(group, say("$n$") if heading == "n" else heading) for group, heading in table.columns],
+        rows=[[stub(cell) if k in starts else cell for k, cell in enumerate(row)] for row in table.rows],
+    )
+
+
+def _reported(study: Study, metric: str) -> list[str]:
+    """Choose the costs of a cell: NOI, NOF and a time if the runs have them, and all that the metric is made of."""
+    known = known_metrics(study)
+    time = metric if metric in TIMES else next((name for name in TIMES if name in known), "")
+    wanted = {"noi", "nof", time, *weights(metric)}
+    chosen = [name for name in (*COUNTS, *TIMES) if name in wanted and name in known]
+    return chosen or list(weights(metric))
+
+
+def measures(study: Study) -> list[Table]:
+    """Make one table of the measures that the tables of results do not show, or none if there are none."""
+    names = [name for name in study.measures if name not in study.layout.metrics or not _has_own_shape(study)]
+    runs = study.runs[study.runs[names].notna().any(axis=1)]
+    if runs.empty:
+        return []
+    layout, stubs = study.layout, CASE if runs["start"].astype(bool).any() else CASE[:2]
+    rows = []
+    for case, own in runs.groupby(stubs, sort=False):
+        by_algorithm = own.set_index("algorithm").reindex(study.labels)
+        for name in (name for name in names if own[name].notna().any()):
+            cells = [
+                Cell(layout.shown(name, value), value) if solved is True and not math.isnan(value) else Cell("F")
+                for value, solved in zip(by_algorithm[name], by_algorithm["solved"].tolist(), strict=True)
+            ]
+            rows.append(
+                [Cell(layout.name(case[0])), *(Cell(str(key)) for key in case[1:]), Cell(layout.heading(name)), *cells]
+            )
+    headings: list[Words] = [*map(layout.heading, stubs), "Quantity", *map(layout.name, study.labels)]
+    table = Table(
+        study.titled("Quantities at the last point"),
+        [("", heading) for heading in headings],
+        rows,
+        stubs=len(stubs) + 1,
+    )
+    return [_with_mathematics(table)]
+
+
+def summary(comparison: Comparison) -> Table:
+    """Give each method a row, in the order of their ranking. The totals cover the problems that all methods solve."""
+    study, layout = comparison.study, comparison.study.layout
+    common = (comparison.costs < math.inf).all(axis=1)
+    summed = _reported(study, comparison.metric) if common.any() else []
+    totals = {name: costs(study.runs, name)[common].sum() for name in summed}
+    columns: list[tuple[Words, Words]] = [("", heading) for heading in ("Method", "Solved", "Cheapest", "Mean rank")]
+    columns += [("Total", layout.heading(name)) for name in summed]
+    standings = ranking(comparison)
+    rows = []
+    for standing in standings:
+        label = standing.algorithm
+        leads = standing.place == 1 and standings[-1].place > 1
+        rows.append(
+            [
+                Cell(layout.name(label)),
+                *map(count_cell, (standing.solved, standing.cheapest)),
+                Cell(f"{standing.mean_rank:.2f}", standing.mean_rank, best=leads),
+                *(Cell(layout.shown(name, totals[name][label]), totals[name][label]) for name in summed),
+            ]
+        )
+    notes: list[Words] = [
+        say("Cheapest is the number of problems on which no other method needs {}.", _less(comparison.metric)),
+        MEAN_RANK,
+    ]
+    if summed:
+        notes.append(f"The totals cover the {counted(int(common.sum()), 'problem')} that every method solves.")
+    title = f"Summary of the {counted(comparison.cases, 'problem')}, ranked by {cost_noun(comparison.metric)}"
+    return Table(study.titled(title), columns, rows, notes=[sentences(*notes)])
+
+
+def _less(metric: str) -> str:
+    return f"{'fewer' if metric in COUNTS else 'less'} {cost_noun(metric)}"

@@ -1,0 +1,204 @@
+"""The test problems as a paper lists them: a numbered table, and the formula of each problem that is the user's own."""
+
+from __future__ import annotations
+
+import sys
+from collections import defaultdict
+from dataclasses import replace
+
+from optbench.analysis.pairs import Comparison
+from optbench.config.problems.entry import Entry
+from optbench.formula.function import Function
+from optbench.formula.tree import FormulaText
+from optbench.render.mathematics.notation import Notation
+from optbench.render.mathematics.symbols import Glossary, numeral
+from optbench.render.table import Cell, Table
+from optbench.render.text import Citation, Inline, Part, Text, Words, in_a_row, say, sentences
+from optbench.reports.statements import SetStatement, of_stop, render_statement, shared
+from optbench.runs.start_point import Start
+from optbench.study.study import Study
+from optbench.support.wording import counted
+
+_MOST_NUMBERS = 8
+"""A longer list of numbers is not printed."""
+
+
+def problem_paragraphs(comparison: Comparison, table: Part | Text) -> list[Text]:
+    """`table` is how the text refers to the table of the problems."""
+    study = comparison.study
+    numbers = problem_numbers(study)
+    own = []
+    for label, entry in study.problems.items():
+        subject = say("Problem {} ({})", numbers[label], study.layout.name(label))
+        if not entry.source:
+            own.append(_with_start(subject, entry) if _start_is_in_text(entry) else _formula(subject, entry))
+    return [sentences(_test_set(comparison, table), *_starts(study), *_own_stopping_rules(study)), *own]
+
+
+def problem_numbers(study: Study) -> dict[str, int]:
+    """Number the problems as the tables of results do."""
+    return {label: k for k, label in enumerate(study.runs["problem"].unique(), 1)}
+
+
+def _test_set(comparison: Comparison, table: Part | Text) -> Text:
+    study = comparison.study
+    listed_count = len(problem_numbers(study))
+    parts = [say("The test set consists of the {} in {}.", counted(listed_count, "function"), table)]
+    if from_literature := sum(bool(entry.source) for entry in study.problems.values()):
+        subject = f"Of these, {from_literature:,} are" if from_literature > 1 else "One of them is"
+        if from_literature == listed_count:
+            subject = "They are" if listed_count > 1 else "It is"
+        sources = dict.fromkeys(work for entry in study.problems.values() for work in entry.works)
+        parts.append(say("{} taken from{}.", subject, Citation(tuple(sources))))
+    if comparison.cases != listed_count:
+        parts.append(say("With the sizes and starting points there are {}.", counted(comparison.cases, "problem")))
+    if comparison.functions != listed_count:
+        parts.append(
+            say(
+                "Some of them differ only in a start or a parameter, so they count as {}.",
+                counted(comparison.functions, "function"),
+            )
+        )
+    return sentences(*parts)
+
+
+def _starts(study: Study) -> list[Text]:
+    if not study.experiment:
+        return []
+    starts = {label: start for _, label, start in study.experiment.cases()}
+    draws = [start for start in starts.values() if start.seed]
+    found = []
+    if any(start.scale != 1 for start in starts.values()):
+        found.append(
+            say("A start $c x_0$ is the standard start $x_0$ times $c$; if $x_0 = 0$, all its components are $c$.")
+        )
+    if any(isinstance(start.given, tuple) for start in starts.values()):
+        found.append(say("A start that is given as a point repeats its components as far as it must."))
+    if draws:
+        found.append(_random_starts(draws))
+    return found
+
+
+def _random_starts(draws: list[Start]) -> Text:
+    radii = in_a_row((Inline(f"r = {numeral(radius)}") for radius in dict.fromkeys(s.radius for s in draws)), " or ")
+    return say(
+        r"A random start moves each component $\xi$ of the standard start by an amount that is uniform between "
+        r"$\pm r \max\{1, \lvert \xi \rvert\}$, with {}. All methods get the same draws.",
+        radii,
+    )
+
+
+def _own_stopping_rules(study: Study) -> list[Text]:
+    if not study.experiment:
+        return []
+    numbers, usual = problem_numbers(study), study.algorithms[0].stop
+    statements: dict[Words, SetStatement] = {
+        str(numbers[instance.label]): of_stop(instance.stop_rule(usual), Glossary())
+        for instance in study.experiment.instances
+        if instance.stop_rule(usual) != usual
+    }
+    return [
+        render_statement(
+            say("On problem {}, a run" if len(group) == 1 else "On problems {}, a run", in_a_row(group)),
+            group,
+        )
+        for group in shared(statements)
+    ]
+
+
+def stated_problem(name: Words, entry: Entry) -> Text:
+    """State a problem by itself, with its start."""
+    return _with_start(say("The problem {}{}", name, Citation(entry.works)), entry)
+
+
+def _with_start(subject: Words, entry: Entry) -> Text:
+    start = _start(entry, entry.sizes.max or sys.maxsize, is_stated=True)
+    return sentences(_formula(subject, entry), say("The standard start is {}.", start))
+
+
+def _start_is_in_text(entry: Entry) -> bool:
+    """A formula for the start of the user's own problem may need its definitions, and be too long for the table."""
+    return not entry.source and isinstance(entry.function.start, FormulaText)
+
+
+def _formula(subject: Words, entry: Entry) -> Text:
+    """State a problem's formula, with its definitions, its data and its measures."""
+    function = entry.function
+    if not isinstance(function, Function):
+        gradient = "with its gradient" if function.gradient else "with a gradient by central differences"
+        return say("{} is computed by a routine in Python, {}.", subject, gradient)
+    notation = Notation.of_problem(function.where)
+    measures = {name: measure for name, measure in entry.measures if isinstance(measure, FormulaText)}
+    formulas = [function.f, *measures.values()]
+    if isinstance(function.start, FormulaText):
+        formulas.append(function.start)
+    names = notation.reached(formulas)
+    remarks = [_data(notation, [name for name in names if name in notation.data])]
+    if measures:
+        meanings = (say("{}, which is ${}$", name, notation.latex(text, small=True)) for name, text in measures.items())
+        remarks.append(say("At the last point we report {}.", in_a_row(meanings, ", and ", "; ")))
+    statement = SetStatement(
+        Text("is to minimize"),
+        (f"f(x) = {notation.latex(function.f)}",),
+        tuple(notation.equations(names)),
+        tuple(notation.constants(names)),
+    )
+    return render_statement(subject, {subject: statement.with_remarks(*remarks)})
+
+
+def _data(notation: Notation, names: list[str]) -> Text:
+    clauses = []
+    for name in names:
+        data, symbol = notation.data[name], notation.symbols[name].latex()
+        if len(data.shape) == 1 and data.shape[0] <= _MOST_NUMBERS:
+            clauses.append(say("${} = ({})$", symbol, ", ".join(map(numeral, data.numbers))))
+        else:
+            clauses.append(say(r"${} \in \mathbb{R}^{{}}$", symbol, r" \times ".join(map(str, data.shape))))
+    return say("The data are {}.", in_a_row(clauses)) if clauses else Text()
+
+
+def _start(entry: Entry, largest_n: int, is_stated: bool) -> Text:
+    """Write the start as a point, whose components repeat where there are dots, or as a formula for component i.
+
+    The formula may use the problem's definitions only if the text states them.
+    """
+    start = entry.function.start
+    if isinstance(start, FormulaText):
+        notation = Notation.of_problem(entry.function.where)
+        typeset = notation if is_stated else notation.in_full()
+        return say("$x_i = {}$", typeset.latex(start, small=True))
+    if not isinstance(start, tuple):
+        return Text("from a routine")
+    shown = start[:largest_n]
+    components = list(map(numeral, shown[:_MOST_NUMBERS]))
+    if len(shown) > _MOST_NUMBERS:
+        components[-1:] = [r"\dots", numeral(shown[-1])]
+    if len(shown) < largest_n:
+        components += [r"\dots", components[0]] if len(shown) == 1 else [r"\dots"]
+    return say("$({})$", ", ".join(components))
+
+
+def problem_table(study: Study) -> Table:
+    sizes = defaultdict(list)
+    for label, n in study.runs[["problem", "n"]].drop_duplicates().itertuples(index=False):
+        sizes[label].append(int(n))
+    headings: list[Words] = ["No.", "Function"]
+    if study.runs["n"].any():
+        headings.append(say("$n$"))
+    if study.problems:
+        headings.append("Standard start")
+    rows = []
+    for label, number in problem_numbers(study).items():
+        row = [Cell(str(number)), Cell(study.layout.name(label))]
+        if study.runs["n"].any():
+            row.append(Cell(", ".join(map(str, sizes[label]))))
+        if study.problems:
+            entry = study.problems[label]
+            start = "see the text" if _start_is_in_text(entry) else _start(entry, max(sizes[label]), is_stated=False)
+            row.append(Cell(start))
+        rows.append(row)
+    table = Table("The test problems", [("", heading) for heading in headings], rows, stubs=len(headings))
+    starts = {label: entry.function.start for label, entry in study.problems.items()}
+    if any(isinstance(start, tuple) and len(start) < max(sizes[label]) for label, start in starts.items()):
+        table = replace(table, notes=["A start that ends in dots repeats its components."])
+    return table

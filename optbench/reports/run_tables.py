@@ -1,0 +1,347 @@
+"""An experiment's runs in the layouts that papers use."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import pandas as pd
+
+from optbench.render.number_formats import MISSING
+from optbench.render.table import Cell, Table, count_cell, texts
+from optbench.render.text import Pattern, Text, Words, in_a_row, marked_up
+from optbench.reports.percentages import filled_title, percentage_table, sizes_text
+from optbench.results.columns import COSTS, OFFSETS, TIMES, cost_noun
+from optbench.results.costs import spent, with_counted_flag
+from optbench.results.layout import Layout
+from optbench.study.conditions import at_each_condition
+from optbench.study.study import Study
+from optbench.support.wording import counted
+
+FAILED = Cell("F", tag="failed")
+Record = dict[str, Any]
+"""A row of the runs, with the column `counted`."""
+
+
+def run_cell(layout: Layout, pattern: Pattern, records: Sequence[Record], is_total: bool) -> Cell:
+    """The cell's value is that of its first metric. Only costs have a total."""
+    values = {metric: _by_seed(metric, records) for metric in pattern.gaps if metric in COSTS or not is_total}
+    if not records or not values:
+        return Cell("")
+    first_metric, first = next(iter(values.items()))
+    if first[0] is None:
+        solved_repeats = [value for value in first.values() if value is not None]
+        if not solved_repeats:
+            return FAILED
+        return Cell(f"F [{layout.shown(first_metric, min(solved_repeats))}..F]", tag="failed")
+    words = {metric: _with_range(layout, metric, by_seed) for metric, by_seed in values.items()}
+    text = pattern.filled(dict.fromkeys(pattern.gaps, MISSING) | words)
+    return Cell(text, None if math.isnan(first[0]) else first[0])
+
+
+def _by_seed(metric: str, records: Sequence[Record]) -> dict[int, Any]:
+    """Add up the metric for each repeat. A cost is added over the counted runs, and is None where there are none."""
+    sums: dict[int, Any] = dict.fromkeys(record["noise"] for record in records)
+    for record in records:
+        if record["counted"] or metric not in COSTS:
+            sums[record["noise"]] = (sums[record["noise"]] or 0) + record.get(metric, math.nan)
+    return sums
+
+
+def _with_range(layout: Layout, metric: str, by_seed: dict[int, Any]) -> str:
+    """Write the run's value, and after it the range over its repeats if they differ."""
+    if by_seed[0] is None:
+        return "F"
+    text = layout.shown(metric, by_seed[0])
+    if len(by_seed) == 1 or metric in TIMES:
+        return text
+    values = [value for value in by_seed.values() if value is not None]
+    low = layout.shown(metric, min(values))
+    high = layout.shown(metric, max(values)) if len(values) == len(by_seed) else "F"
+    return text if low == high else f"{text} [{low}..{high}]"
+
+
+def steepest_notes(study: Study) -> Sequence[Words]:
+    """Name each method that is mostly steepest descent without being meant to be.
+
+    A fallback is a step along -g, after the first step of a run. A gradient method always goes along -g, so its
+    fallbacks are the steps that replaced those of its rule. One long run can decide the share of all steps, so the note
+    also says in how many runs most steps were fallbacks.
+    """
+    runs = study.runs
+    directions = {a.label: a.recipe.direction.build() for a in study.algorithms if a.recipe.direction}
+    gradient_methods = [label for label, direction in directions.items() if direction.is_steepest]
+    first_steps = runs["noi"].clip(upper=1)
+    later_steps = runs["noi"] - first_steps
+    fallbacks = runs["restarts"].where(runs["algorithm"].isin(gradient_methods), runs["steepest"] - first_steps)
+    counts = {"steps": later_steps, "fallbacks": fallbacks, "runs": 1, "affected": fallbacks > later_steps / 2}
+    sums = pd.DataFrame(counts).groupby(runs["algorithm"]).sum().to_dict("index")
+    notes = []
+    for label in directions:
+        own = sums[label]
+        if own["fallbacks"] <= own["steps"] / 2 and own["affected"] <= own["runs"] / 2:
+            continue
+        where = f"in {own['affected']:,} of {counted(own['runs'], 'run')}"
+        share = f"{own['fallbacks'] / own['steps']:.0%} of all its steps after the first"
+        if label in gradient_methods:
+            finding = f" mostly had no usable step from its rule {where}: {share} were replaced."
+        else:
+            finding = f" is mostly steepest descent {where}: {share} went along -g."
+        notes.append(Text(study.layout.name(label), finding))
+    return notes
+
+
+_ITERM_NOTE = (
+    "1 small step, 2 small change in f, 3 f at its bound, 4 small gradient, 11 iteration limit, 12 evaluation limit, "
+    "-1 failure."
+)
+
+
+def tables(study: Study, metric: str | None = None, timed: bool = True, in_print: bool = False) -> list[Table]:
+    """Build the tables that the study's layout asks for. The first carries the caption.
+
+    Bold follows `metric`, which may be a weighted sum, unless the layout names its own. If `timed` is false, the
+    columns of times stay but hold no figures, so that the tables are the same after every run. A paper's
+    tables are `in_print`: their notes use none of our status words, and hold no warning.
+    """
+    found = [table for part in at_each_condition(study) for table in _tables(part, metric, timed, in_print)]
+    found[0].caption = study.caption
+    if study.layout.is_timed and not timed:
+        found[0].add_notes("Times (-) are left out here, since they differ in every run. optbench run prints them.")
+    return found
+
+
+def _tables(study: Study, metric: str | None, timed: bool, in_print: bool) -> list[Table]:
+    layout = study.layout
+    runs = with_counted_flag(study.as_printed().all_runs, layout.capped == "counted")
+    if not timed:
+        runs = runs.assign(**dict.fromkeys(TIMES, math.nan))
+    bold = (metric or "auto") if layout.bold == "auto" else layout.bold
+    if unequal := _unequal_terms(study):
+        bold = "none"
+    if bold not in ("auto", "none", *COSTS):
+        runs[bold] = spent(runs, bold)
+    found = []
+    if layout.rows == "problems" and layout.dimensions == "tables":
+        found = [_Grid(study, of_one_size, bold, in_print).table() for _, of_one_size in runs.groupby("n", sort=False)]
+    elif layout.rows != "none":
+        found = [_Grid(study, runs, bold, in_print).table()]
+    if layout.percentages != "none" and layout.costs and (len(study.labels) > 1 or not found):
+        found.append(percentage_table(study, runs, stands_alone=not found))
+    for table in found:
+        table.title, table.exact_title = study.titled(table.title), bool(layout.title)
+    found[0].add_notes(*[] if in_print else steepest_notes(study))
+    found[-1].add_notes(*unequal)
+    return found
+
+
+def _unequal_terms(study: Study) -> list[str]:
+    """Say why the columns cannot be set against each other, if they cannot."""
+    notes = []
+    if not study.has_one_stop:
+        notes.append("The algorithms differ in their stopping rule, so their costs are not comparable.")
+    offsets = study.runs[[column for column in OFFSETS.values() if column in study.runs]]
+    if (offsets.abs().groupby(study.runs["algorithm"]).max().nunique() > 1).any():
+        notes.append("The counts include offsets that differ between the algorithms.")
+    return notes
+
+
+@dataclass(frozen=True)
+class _Column:
+    algorithm: str
+    n: int | None
+    """The column's size, if the sizes go across the table."""
+    pattern: Pattern
+
+
+class _Grid:
+    """One table of counts. A cell covers one run, or the several runs of a total."""
+
+    def __init__(self, study: Study, runs: pd.DataFrame, bold: str, in_print: bool) -> None:
+        self.study, self.layout, self.runs, self.bold, self.in_print = study, study.layout, runs, bold, in_print
+        self.records: list[Record] = runs.to_dict("records")
+        self.sizes = list(runs["n"].unique())
+        self.has_problem_rows = self.layout.rows == "problems"
+        self.sizes_across = self.has_problem_rows and self.layout.dimensions == "columns"
+        self.patterns = self.layout.cells
+        self.columns = [
+            _Column(algorithm, n, pattern)
+            for algorithm in study.labels
+            for n in (self.sizes if self.sizes_across else [None])
+            for pattern in self.patterns
+        ]
+        self.stubs = self._stubs()
+        self.heading_lines = [Pattern.of_braces(line) for line in self.layout.headings or self._default_headings()]
+
+    def _stubs(self) -> list[str]:
+        """Name the columns that label a row."""
+        if not self.has_problem_rows:
+            return ["n"]
+        stubs = {"names": ["problem"], "numbers": ["number"], "both": ["number", "problem"]}[self.layout.row_labels]
+        if len(self.sizes) > 1 and not self.sizes_across:
+            stubs.append("n")
+        if self.runs["start"].astype(bool).any():
+            stubs.append("start")
+        return stubs
+
+    def _default_headings(self) -> tuple[str, str]:
+        if not self.sizes_across:
+            return "{algorithm}", "{metric}"
+        if len(self.patterns) == 1:
+            return "{algorithm}: {metric}", "n = {n}"
+        return "{algorithm}, n = {n}", "{metric}"
+
+    def table(self) -> Table:
+        corner = marked_up(self.layout.corner)
+        columns: list[tuple[Words, Words]] = [(corner, self.layout.heading(stub)) for stub in self.stubs]
+        columns += map(self._heading, self.columns)
+        table = Table(self._title(), columns, self._rows(), self._foot(), len(self.stubs), notes=self._notes())
+        if any(cell.best for row in (*table.rows, *table.foot) for cell in row):
+            table.bold_note = self._bold_note()
+        return table
+
+    def _title(self) -> Words:
+        if self.layout.title:
+            return filled_title(self.layout.title, self.layout.name(self.study.baseline), self.runs)
+        if len(self.sizes) == 1 and self.sizes[0] and not self.sizes_across:
+            return f"{self.study.title} (n = {self.sizes[0]})"
+        return self.study.title
+
+    def _heading(self, column: _Column) -> tuple[Words, Words]:
+        values: dict[str, Words] = {
+            "algorithm": self.layout.name(column.algorithm),
+            "metric": self._metric_heading(column.pattern),
+            "n": sizes_text(self.sizes if column.n is None else [column.n]),
+        }
+        *above, heading = (line.filled(values) for line in self.heading_lines)
+        return Text(*above), heading
+
+    def _metric_heading(self, pattern: Pattern) -> Words:
+        return pattern.filled({metric: self.layout.heading(metric) for metric in pattern.gaps})
+
+    def _rows(self) -> list[list[Cell]]:
+        numbers = {problem: k for k, problem in enumerate(self.study.runs["problem"].unique(), 1)}
+        keys = ["problem" if stub == "number" else stub for stub in self.stubs]
+        by_row = defaultdict(list)
+        for record in self.records:
+            by_row[tuple(record[key] for key in keys)].append(record)
+        rows, problem_above = [], None
+        for records in by_row.values():
+            first = records[0]
+            repeated = first["problem"] == problem_above and not self.layout.repeat_names
+            labels = {
+                "number": Cell(str(numbers[first["problem"]]), repeated=repeated),
+                "problem": Cell(self.layout.name(first["problem"]), repeated=repeated),
+                "n": Cell(str(first["n"])),
+                "start": Cell(str(first["start"])),
+            }
+            rows.append([*(labels[stub] for stub in self.stubs), *self._cells(records, not self.has_problem_rows)])
+            problem_above = first["problem"]
+        return rows
+
+    def _by_column(self, records: Sequence[Record]) -> list[list[Record]]:
+        grouped = defaultdict(list)
+        for record in records:
+            grouped[record["algorithm"], record["n"] if self.sizes_across else None].append(record)
+        return [grouped[column.algorithm, column.n] for column in self.columns]
+
+    def _cells(self, records: Sequence[Record], is_total: bool) -> list[Cell]:
+        covered = self._by_column(records)
+        best = self._best(covered)
+        cells = [run_cell(self.layout, c.pattern, own, is_total) for c, own in zip(self.columns, covered, strict=True)]
+        return [replace(cell, best=True) if k in best else cell for k, cell in enumerate(cells)]
+
+    def _judged_by(self, pattern: Pattern) -> str | None:
+        """Return the metric that decides whether a cell is bold, or None if it never is."""
+        if self.bold == "auto":
+            return pattern.gaps[0] if pattern.gaps[0] in COSTS else None
+        if self.bold == "none":
+            return None
+        if self.bold in self.layout.metrics:
+            return self.bold if self.bold in pattern.gaps else None
+        return self.bold if any(metric in COSTS for metric in pattern.gaps) else None
+
+    def _best(self, covered: list[list[Record]]) -> set[int]:
+        """Find the columns of least cost among those whose runs were all solved. A tie of all has no winner."""
+        rivals: dict[Any, dict[int, float]] = defaultdict(dict)
+        for k, column in enumerate(self.columns):
+            runs = [record for record in covered[k] if not record["noise"]]
+            if (metric := self._judged_by(column.pattern)) and runs and all(run["solved"] for run in runs):
+                cost = sum(run.get(metric, math.nan) for run in runs)
+                if not math.isnan(cost):
+                    rivals[column.n, column.pattern][k] = cost
+        best = set()
+        for costs in rivals.values():
+            least = min(costs.values())
+            winners = {k for k, cost in costs.items() if cost == least}
+            if len(winners) < len(self.study.labels):
+                best |= winners
+        return best
+
+    def _bold_note(self) -> Words:
+        metrics = dict.fromkeys(filter(None, map(self._judged_by, self.patterns)))
+        headings = (self.layout.heading(metric) if metric in COSTS else cost_noun(metric) for metric in metrics)
+        names = in_a_row(headings, " and the least ", " and the least ")
+        return Text("Bold marks the least ", names, " in a row", " at each size." if self.sizes_across else ".")
+
+    def _foot(self) -> list[list[Cell]]:
+        if not self.layout.total or not self.layout.costs:
+            return []
+        foot = [[*self._foot_labels("total"), *self._cells(self.records, is_total=True)]]
+        failures = [sum(not r["counted"] and not r["noise"] for r in own) for own in self._by_column(self.records)]
+        if any(failures):
+            counts = [
+                count_cell(count) if column.pattern == self.patterns[0] else Cell("")
+                for column, count in zip(self.columns, failures, strict=True)
+            ]
+            foot.append([*self._foot_labels("failed"), *counts])
+        return foot
+
+    def _foot_labels(self, word: str) -> list[Cell]:
+        """Put the word under the problems' names, or else in the first column."""
+        place = "problem" if "problem" in self.stubs else self.stubs[0]
+        return texts(*(self.layout.heading(word) if stub == place else "" for stub in self.stubs))
+
+    def _footers(self) -> Sequence[Words]:
+        footer = Pattern.of_braces(self.layout.footer)
+        lines = []
+        for label in self.study.labels:
+            records = [record for record in self.records if record["algorithm"] == label]
+            totals = {cost: run_cell(self.layout, Pattern((cost,)), records, is_total=True).text for cost in COSTS}
+            line = footer.filled({"algorithm": self.layout.name(label), **totals})
+            needs_name = len(self.study.labels) > 1 and "algorithm" not in footer.gaps
+            lines.append(Text(self.layout.name(label), ": ", line) if needs_name else line)
+        return lines
+
+    def _notes(self) -> Sequence[Words]:
+        notes: list[Words] = [*self._footers()] if self.layout.footer else []
+        if not any("metric" in line.gaps for line in self.heading_lines):
+            metrics = in_a_row(map(self._metric_heading, self.patterns), ", then ", ", then ")
+            notes.append(Text("The cells of each algorithm show ", metrics, "."))
+        notes += self._failure_notes()
+        if "iterm" in self.layout.metrics:
+            notes.append(Text(self.layout.heading("iterm"), ": ", _ITERM_NOTE))
+        if self.study.repeats:
+            notes.append(
+                f"[low..high]: the range over the run and {counted(len(self.study.repeats), 'repeat')} with f and g "
+                "perturbed in the last place, where they differ. F in a range: some repeat failed."
+            )
+        return notes
+
+    def _failure_notes(self) -> list[str]:
+        runs = [record for record in self.records if not record["noise"]]
+        failures = Counter(run["status"] for run in runs if not run["counted"])
+        capped = sum(run["counted"] and not run["solved"] for run in runs)
+        has_totals = bool(self.layout.costs) and (self.layout.total or not self.has_problem_rows)
+        notes = []
+        if failures:
+            causes = ", ".join(f"{count} {status}" for status, count in failures.most_common())
+            notes.append("F marks a run that failed." if self.in_print else f"F: failed ({causes}).")
+            if has_totals:
+                notes[-1] += " A total leaves its failed runs out, so totals with failures cannot be compared."
+        if capped:
+            notes.append(f"The counts include {counted(capped, 'run')} that stopped at a limit, unsolved.")
+        if has_totals and not notes:
+            notes.append("Every run was solved, so the totals cover all of them.")
+        return notes

@@ -1,0 +1,113 @@
+"""Single runs in detail: their iterations and their last points."""
+
+import io
+import math
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from optbench.core.problem import Vector
+from optbench.core.result import MESSAGES, Status
+from optbench.render import records
+from optbench.render.table import Cell, Table, count_cell, texts
+from optbench.study.study import Study
+from optbench.support.atomic_write import write
+from optbench.support.errors import InputError
+
+TRACE_COLUMNS = ("algorithm", "k", "nof", "f", "gnorm", "alpha", "restart")
+"""A trace has a row for the start and for each iterate. `restart` tells that the step to it began a new cycle."""
+
+
+def trace_tables(trace: pd.DataFrame) -> list[Table]:
+    columns = [("", heading) for heading in ("k", "NOF", "f", "|g|", "step", "Note")]
+    return [
+        Table(str(label), columns, list(map(_trace_row, iterates.itertuples())), stubs=0)
+        for label, iterates in trace.groupby("algorithm", sort=False)
+    ]
+
+
+def _trace_row(iterate: Any) -> list[Cell]:
+    step = "" if math.isnan(iterate.alpha) else f"{iterate.alpha:.3e}"
+    remark = "restart" if iterate.restart else ""
+    return texts(iterate.k, iterate.nof, f"{iterate.f:.10e}", f"{iterate.gnorm:.3e}", step, remark)
+
+
+def summary_table(study: Study) -> Table:
+    runs = study.as_printed().runs.to_dict("records")
+    headings = ("Algorithm", "Status", "NOI", "NOF", "NOG", "Restarts", "f", "|g|", "Seconds", *study.measures)
+    rows = [
+        texts(*(run[column] for column in ("algorithm", "status", "noi", "nof", "nog", "restarts")))
+        + texts(*(study.layout.shown(metric, run[metric]) for metric in ("f", "gnorm", "seconds", *study.measures)))
+        for run in runs
+    ]
+    notes = [f"{status}: {MESSAGES[Status(status)]}." for status in study.runs["status"].unique()]
+    return Table(study.title, [("", heading) for heading in headings], rows, stubs=2, notes=notes)
+
+
+Case = tuple[str, int, str]
+"""A problem's label, its n, and the label of a start."""
+
+
+def points_by_case(study: Study) -> dict[Case, dict[str, Vector]]:
+    """Return the last point of each algorithm, for each case. A run that ended in an error has none."""
+    cases: dict[Case, dict[str, Vector]] = {}
+    for (problem, n, algorithm, start), x in study.points.items():
+        cases.setdefault((problem, n, start), {})[algorithm] = x
+    return cases
+
+
+def point_tables(study: Study) -> list[Table]:
+    """Make a table for each case, with a row for each component and a column for each algorithm."""
+    runs = study.runs[~study.runs["solved"].astype(bool)]
+    unsolved = dict(zip(zip(runs.problem, runs.n, runs.start, runs.algorithm, strict=True), runs.status, strict=True))
+    tables = []
+    for case, points in points_by_case(study).items():
+        problem, n, start = case
+        title = f"Last x of {problem}, n = {n}" + (f", from {start}" if start else "")
+        rows = [[count_cell(i + 1), *(Cell(f"{x[i]:.10g}", x[i]) for x in points.values())] for i in range(n)]
+        notes = [f"{label} did not solve it: {status}." for label in points if (status := unsolved.get((*case, label)))]
+        tables.append(Table(title, [("", heading) for heading in ("i", *points)], rows, stubs=0, notes=notes))
+    return tables
+
+
+def point_records(study: Study) -> pd.DataFrame:
+    """Return one row for each component of each last point."""
+    frames = [
+        pd.DataFrame({"problem": problem, "n": n, "algorithm": algorithm, "start": start, "i": range(1, n + 1), "x": x})
+        for (problem, n, algorithm, start), x in study.points.items()
+    ]
+    return pd.concat(frames) if frames else pd.DataFrame(columns=["problem", "n", "algorithm", "start", "i", "x"])
+
+
+def check_suffix(path: Path) -> None:
+    if path.suffix.lower() not in (".csv", ".npy"):
+        raise InputError(f"{path}: x can be saved as .csv or .npy")
+
+
+def save_points(points: dict[str, Vector], path: Path) -> None:
+    """Write a column for each algorithm, with all its digits. In a .npy file, a single column is a vector."""
+    if path.suffix.lower() == ".csv":
+        headings = records.csv(pd.DataFrame([list(points)])).partition("\n")[2]
+        write(
+            path, headings + pd.DataFrame(points).to_csv(index=False, header=False, lineterminator="\n", na_rep="nan")
+        )
+        return
+    matrix = np.column_stack(list(points.values()))
+    np.save(file := io.BytesIO(), matrix[:, 0] if len(points) == 1 else matrix)
+    write(path, file.getvalue())
+
+
+def save_all_points(study: Study, folder: Path) -> None:
+    """Write a CSV file for each case. Its name is made of the labels, in characters that every system allows."""
+    taken: set[str] = set()
+    for (problem, n, start), points in points_by_case(study).items():
+        stem = re.sub(r"[^\w.=+-]+", "_", f"{problem[:80]} n{n} {start[:40]}").strip("_.")
+        name, number = stem, 1
+        while name.casefold() in taken:
+            number += 1
+            name = f"{stem}_{number}"
+        taken.add(name.casefold())
+        save_points(points, folder / f"{name}.csv")

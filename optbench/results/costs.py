@@ -1,0 +1,93 @@
+"""What each algorithm spent on each case, and the totals and percentages of that."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from optbench.core.result import CAPPED, Status
+from optbench.results.columns import CASE, COSTS, weights
+
+
+def case_name(problem: str, n: int, start: str) -> str:
+    details = []
+    if n:
+        details.append(f"n = {n}")
+    if start:
+        details.append(f"start {start}")
+    return f"{problem} ({', '.join(details)})" if details else problem
+
+
+def by_case(runs: pd.DataFrame, values: pd.Series) -> pd.DataFrame:
+    """Arrange one value of each run with a row for each case and a column for each algorithm."""
+    return runs.assign(value=values).pivot(index=CASE, columns="algorithm", values="value")
+
+
+def spent(runs: pd.DataFrame, metric: str) -> pd.Series:
+    """Return what each run spent, whether it succeeded or not."""
+    terms = weights(metric)
+    weighted = runs.reindex(columns=list(terms)).astype(float) * pd.Series(terms)
+    total = weighted.sum(axis=1, skipna=False)
+    return total if metric in COSTS else total.round(9)  # so that 0.1 * 3 ties with 0.3
+
+
+def costs(runs: pd.DataFrame, metric: str) -> pd.DataFrame:
+    """Arrange the costs by case and algorithm. A failure costs infinity, whatever it spent before it gave up."""
+    return by_case(runs, spent(runs, metric).where(runs["solved"])).fillna(np.inf)
+
+
+def above_zero(matrix: pd.DataFrame) -> pd.DataFrame:
+    """Prepare costs for ratios: zero becomes half of 1 or of the least cost, so zeros tie, and beat the rest."""
+    values = matrix.to_numpy()
+    return matrix.clip(lower=values[values > 0].min(initial=1.0) / 2)
+
+
+ITERM = {
+    Status.SMALL_STEP: 1, Status.SMALL_CHANGE: 2, Status.LOWER_BOUND: 3, Status.CONVERGED: 4,
+    Status.ITERATION_LIMIT: 11, Status.EVALUATION_LIMIT: 12,
+}  # fmt: skip
+"""Luksan's termination codes. Any other exit is -1."""
+
+
+def is_capped(runs: pd.DataFrame) -> pd.Series:
+    return runs["status"].isin([status.value for status in CAPPED])
+
+
+def with_counted_flag(runs: pd.DataFrame, count_capped: bool) -> pd.DataFrame:
+    """Add two columns to the runs: `iterm`, and `counted`, which is false for those that show as F."""
+    iterm = runs["status"].map({status.value: code for status, code in ITERM.items()}).fillna(-1).astype(int)
+    counted = runs["solved"] | is_capped(runs) if count_capped else runs["solved"]
+    return runs.assign(counted=counted, iterm=iterm)
+
+
+def total(runs: pd.DataFrame, algorithm: str, metric: str) -> float:
+    """Add up a metric over the algorithm's counted runs. The total of no runs is NaN."""
+    return float(runs.loc[runs["counted"] & (runs["algorithm"] == algorithm), metric].sum(min_count=1))
+
+
+@dataclass(frozen=True)
+class Share:
+    percent: float
+    """The algorithm's total as a percentage of the baseline's; NaN if the baseline's is 0 or there are no cases."""
+    cases: int
+
+
+def share(runs: pd.DataFrame, algorithm: str, baseline: str, metric: str) -> Share:
+    """Compare the totals of two algorithms over the cases that are counted for both."""
+    return shares(runs, baseline, metric)[(algorithm,)]
+
+
+def shares(runs: pd.DataFrame, baseline: str, metric: str, by: Sequence[str] = ()) -> dict[tuple[Any, ...], Share]:
+    """Work out every algorithm's share at once, keyed by the values of the columns `by` and then the algorithm."""
+    on = list(dict.fromkeys([*CASE, *by]))
+    own = runs.loc[runs["counted"] & runs[metric].notna(), [*on, "algorithm", metric]]
+    both = own.merge(own.loc[own["algorithm"] == baseline, [*on, metric]], on=on, suffixes=("", "_base"))
+    sums = both.assign(cases=1).groupby([*by, "algorithm"], as_index=False)[[metric, f"{metric}_base", "cases"]].sum()
+    found: dict[tuple[Any, ...], Share] = defaultdict(lambda: Share(math.nan, 0))
+    for *key, spent, base, cases in sums.itertuples(index=False, name=None):
+        found[tuple(key)] = Share(float(100 * spent / base) if base else math.nan, cases)
+    return found
