@@ -45,7 +45,8 @@ TABLE = {
     ),
     "noi": Column(
         "count", "NOI", "iterations",
-        aliases="ni nit iter iters itr niter iteration iterations | niters niterations its itns itn nitr nsteps #it",
+        aliases="ni nit iter iters itr niter iteration iterations | niters niterations its itns itn nitr nsteps it"
+        " #it",
     ),
     "nof": Column(
         "count", "NOF", "function evaluations",

@@ -26,14 +26,15 @@ def tables_of_runs(tables: Sequence[GridTable], metric: str | None, hints: Hints
     for roles in found:
         is_percentages = any(map(vocabulary.heads_percentages, roles.table.captions))
         if not roles.values and not roles.questions:
-            left_out.append(f"{roles.table.place}: this table holds no costs, and is left out.")
+            left_out.append(f"{roles.table.place}: this table holds no costs, and is left out.{roles.remark}")
         elif not wanted and (is_percentages or (may_sum_up and _sums_up(roles, solvers))):
             left_out.append(f"{roles.table.place}: this table sums up others, and is left out.")
         else:
             by_file[roles.table.grid.path].append(roles)
     if not by_file:
         columns = listed(map(str, found[0].columns), 12)
-        raise InputError(f"{found[0].table.place}: no column holds the cost of each run. The columns are {columns}.")
+        cause = found[0].remark or f" The columns are {columns}."
+        raise InputError(f"{found[0].table.place}: no column holds the cost of each run.{cause}")
     for own in by_file.values():
         if not wanted and (answers := one_of(own)) and (doubt := _doubt(own)):
             raise Unsettled([Question(f"{doubt} Which tables hold the runs?", answers, several=True)])

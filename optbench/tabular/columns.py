@@ -10,7 +10,7 @@ from optbench.tabular.figures import ask_about_unheaded, derivation, may_be_a_so
 from optbench.tabular.headings import read_headings, split_joined_headings
 from optbench.tabular.hints import HEADINGS, Hints, answer
 from optbench.tabular.keys import find_keys
-from optbench.tabular.roles import GridColumn, Roles
+from optbench.tabular.roles import JOINT, GridColumn, Roles
 from optbench.tabular.tables import GridTable
 from optbench.tabular.vocabulary import OUTCOMES, noun
 
@@ -104,8 +104,9 @@ def _take_f_and_g_as_counts(roles: Roles) -> None:
     """Where a solver has no NOF, columns f and g of whole numbers count evaluations. They are no value and norm."""
     with_nof = {column.name for column in roles.values if "nof" in column.roles}
     for column in (*roles.values, *roles.others):
-        count = {"f": "nof", "g": "nog"}.get(folded(column.heading))
-        if not count or column.name in with_nof or column.is_stated:
+        count = {"f": "nof", "g": "nog"}.get(folded(JOINT.split(column.heading)[-1]))
+        is_bare = len(column.heading) == 1 or (column.name and column.roles)
+        if not count or not is_bare or column.name in with_nof or column.is_stated:
             continue
         figures = [cell for cell in column.cells if has_figure([cell])]
         if len(figures) > 2 and all(cell.isdecimal() and int(cell) for cell in figures):

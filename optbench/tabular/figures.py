@@ -7,7 +7,6 @@ from itertools import permutations, starmap
 from statistics import median
 
 from optbench.results.columns import COSTS, TIMES
-from optbench.support.errors import InputError
 from optbench.support.wording import folded, listed
 from optbench.tabular import vocabulary
 from optbench.tabular.cells import counts_the_rows, has_figure, has_fraction, is_time, parts
@@ -184,10 +183,8 @@ def _unstated_costs(roles: Roles, figures: list[GridColumn]) -> list[str]:
         return titled
     titles = [*(title for title in roles.table.captions[-1:] if len(title) < 60 and not titled), figures[-1].heading]
     if other := next(filter(None, map(vocabulary.NO_COST.search, titles)), None):
-        raise InputError(
-            f"{roles.table.place}: '{other.string}' seems to be no cost, and optbench compares only counts and times. "
-            f"If the figures are a cost, name it, as in --column {CELLS}=nof."
-        )
+        roles.remark = f" '{other.string}' seems to be no cost. If it is one, name it, as in --column {CELLS}=nof."
+        return []
     if count > 1:
         return _packed_costs(roles, cells, count)
     if any(is_time(cell) for (cell,) in cells):

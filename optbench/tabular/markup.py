@@ -70,6 +70,8 @@ def latex_rows(text: str) -> Iterator[Row]:
     """Yield the rows of every tabular, each after its caption. Rows pasted without their environment are read too."""
     text, line = re.sub(r"(?<!\\)%.*", "", text), 1
     has_tabulars = bool(_BEGIN.search(text))
+    if not has_tabulars:  # the rows may stand among other lines, as in a log
+        text = re.sub(r"^[^&\\\n]*$", "", text, flags=re.MULTILINE)
     for float_text in re.split(r"(?<=\\end\{table\})|(?<=\\end\{table\*\})|(?<=\\end\{longtable\})", text):
         yield from (Row.of(line, [_plain_latex(found[1] or found[2] or "")]) for found in _CAPTION.finditer(float_text))
         for begin, end in _bodies(float_text) if has_tabulars else [(0, len(float_text))]:

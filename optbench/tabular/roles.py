@@ -89,6 +89,8 @@ class Roles:
         """What the names above the columns stand for."""
         self.assumption = ""
         """What the figures are taken to be, if nothing in the table says it."""
+        self.remark = ""
+        """Why the table is taken to hold no costs, if that is not plain."""
         self.questions: list[Question] = []
 
     def stated(self, column: GridColumn) -> Stated | None:

@@ -83,6 +83,8 @@ def _is_results(row: Row, last: GridTable | None, waiting: list[Row]) -> bool:
         heads_problems = vocabulary.meaning(row[0]) == "problem" and folded(row[0]) not in ("test", "case", "benchmark")
         return not (heads_problems and (above or not last)) and not (above and _are_sizes(row, above))
     headings = [cell for cell in row.cells if not is_value(cell) and cell != "x0"]
+    if not any(row.cells[:-1]) and not is_value(row.cells[-1]):  # a centred title
+        return False
     if any(vocabulary.meaning(cell) not in (None, "f", "solved") for cell in headings):
         return False
     is_all_marks = all(is_value(cell) for cell in row.cells[1:][-2:] if cell)

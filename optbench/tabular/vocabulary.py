@@ -22,7 +22,7 @@ _MEANINGS = {
     for rank, tier in enumerate([role, *column.aliases.split("|")])
     for name in tier.split()
 }
-_SHORT_MEANINGS = {"t": "seconds", "g": "gnorm", "it": "noi"}
+_SHORT_MEANINGS = {"t": "seconds", "g": "gnorm"}
 """These are understood only beside the name of a solver, since they could be such a name themselves."""
 _FILLERS = frozenset({"mean", "avg", "average", "median", "total", "number", "num", "no", "nb", "of", "the", "count"})
 _UNITS = {

@@ -185,6 +185,12 @@ FORMS = {
     "padding and notes in LaTeX": "problem & FR & PRP \\\\\n"
     r"a & 34\tnote{1} & 30\phantom{0} \\ b & 9\footnotemark[2] & \rule{0pt}{2ex}11 \\ c & 163 (F) & 70 \\",
     "summaries and sizes": "problem,nnz,FR,PRP\na,7,34,30\nb,8,9,11\nc,5,F,70\nGeo. mean,,17.5,28.4\nNo. of wins,,1,2",
+    "rows of LaTeX in a log": "problem & FR & PRP \\\\\na & 34 & 30 \\\\\nb & 9 & 11 \\\\\nc & F & 70 \\\\\n"
+    "--------\nAverage: & 21 & 37\n\nDone at 5",
+    "F and G as counts": "problem,FR_ITR,FR_F,PRP_ITR,PRP_F\na,1,34,1,30\nb,1,9,1,11\nc,F,8,1,70\n",
+    "a centred title": "problem,solver,nfev\na,FR,34\n,PRP,30\n,Large ones\nproblem,solver,nfev\nb,FR,9\n,PRP,11\n"
+    "c,FR,F\n,PRP,70",
+    "a table of errors beside": "Errors\nproblem,FR,PRP\na,0.1,0.2\n\nNOF\nproblem,FR,PRP\na,34,30\nb,9,11\nc,F,70",
     "a table for each size": "n = 10\nproblem,FR,PRP\na,34,30\nb,9,11\nn = 20\nproblem,FR,PRP\na,F,70",
     "sizes above the solvers": "problem,n = 1,,n = 2,,n = 3\n,FR,PRP,FR,PRP,FR,PRP\na,34,30,9,11,F,70",
     "an unknown first heading": "Funktion;FR;PRP\na;34;30\nb;9;11\nc;F;70\nSumme;43;111",
