@@ -1,4 +1,4 @@
-# A numerical section for a paper: see docs/numerical-section.md.
+# A numerical section for a paper: see docs/reports.md.
 #   optbench report configs/six-methods.yaml --format latex --class IEEEtran
 # The method NEW is only an illustration. It has a formula in every part, and we claim nothing for it.
 algorithms:

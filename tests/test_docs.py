@@ -7,10 +7,12 @@ must be accepted. Commands and Python sessions must print what the page shows, w
 import doctest
 import json
 import re
+import runpy
 import shlex
 from dataclasses import fields
 from pathlib import Path
 
+import click
 import pandas as pd
 import pytest
 import yaml
@@ -42,17 +44,38 @@ def check_commands(block):
         assert doctest.OutputChecker().check_output(shown, result.output, flags), f"{command}:\n{result.output}"
 
 
-WITH_EXAMPLES = [
-    path.name
-    for path in sorted(DOCS.glob("*.md"))
-    if re.search(r"^```(yaml|console|pycon)", path.read_text("utf-8"), re.MULTILINE)
-    and path.name not in ("architecture.md", "problems.md")  # these show entries of the catalogues, not configs
-]
+WITH_EXAMPLES = "tutorial referee own-methods own-problems python comparing reports auditing config methods".split()
+PAGES = [*WITH_EXAMPLES, *"importing campaigns commands glossary problems validation upgrading architecture".split()]
+
+
+def test_the_manual_has_these_pages_and_the_readme_lists_each():
+    listed = re.findall(r"\]\(docs/([\w-]+)\.md\)", (DOCS.parent / "README.md").read_text().partition("## Manual")[2])
+    assert sorted(path.stem for path in DOCS.glob("*.md")) == sorted(listed) == sorted(PAGES)
+
+
+def test_the_command_reference_is_current_and_has_every_flag():
+    page = (DOCS / "commands.md").read_text("utf-8")
+    script = runpy.run_path(str(Path(__file__).with_name("command_reference.py")))
+    assert page == script["page"](), "run: python tests/command_reference.py"
+    for name, command in main.commands.items():
+        section = page.partition(f"## {name}\n")[2].partition("\n## ")[0]
+        flags = [option.opts for option in command.params if isinstance(option, click.Option)]
+        assert section
+        assert all(max(spellings, key=len) in section for spellings in flags)
+
+
+def test_every_flag_that_the_manual_shows_exists():
+    known = {flag for command in main.commands.values() for option in command.params for flag in option.opts}
+    for page in set(PAGES) - {"commands"}:
+        quoted = re.findall(
+            r"(?:`|^(?:\$ )?)((?:optbench |--)[^`\n]*)", (DOCS / f"{page}.md").read_text(), re.MULTILINE
+        )
+        assert set(re.findall(r"(?<![\w-])--[a-z][a-z-]+", " ".join(quoted))) <= known, page
 
 
 @pytest.mark.parametrize("page", WITH_EXAMPLES)
 def test_the_examples(page, cli, write):
-    blocks = re.findall(r"^```(\w+)\n(.*?)^```$", (DOCS / page).read_text(), re.MULTILINE | re.DOTALL)
+    blocks = re.findall(r"^```(\w+)\n(.*?)^```$", (DOCS / f"{page}.md").read_text(), re.MULTILINE | re.DOTALL)
     assert blocks
     names = {}
     for language, block in blocks:

@@ -1,4 +1,4 @@
-# Removal of salt-and-pepper noise by the two-phase method: see docs/applications.md.
+# Removal of salt-and-pepper noise by the two-phase method: see docs/own-problems.md.
 title: Image restoration
 algorithms: [hz, prp+, lbfgs]
 problems:

@@ -1,4 +1,4 @@
-# The torsion of a square bar, from the MINPACK-2 collection, without its bounds: see docs/applications.md.
+# The torsion of a square bar, from the MINPACK-2 collection, without its bounds: see docs/own-problems.md.
 # x holds the stress potential v at the m by m inner points of a grid on the unit square. On the edge, v = 0.
 title: Elastic-plastic torsion
 algorithms: [hz, prp+, lbfgs]

@@ -1,4 +1,4 @@
-# A least-squares fit of three parameters to 54 measurements: see docs/applications.md.
+# A least-squares fit of three parameters to 54 measurements: see docs/own-problems.md.
 # The data, the model and the two starts are "Chwirut2" of NIST's Statistical Reference Datasets.
 title: Fit of exp(-b1 t) / (b2 + b3 t) to an ultrasonic calibration
 algorithms: [hz, bfgs]

@@ -1,4 +1,4 @@
-"""optbench beside SciPy, CG_DESCENT and plain C: `make bench`. The figures and their method: docs/performance.md."""
+"""optbench beside SciPy, CG_DESCENT and plain C: `make bench`. The figures and their method: docs/validation.md."""
 
 import argparse
 import ctypes

@@ -330,7 +330,8 @@ def test_an_option_out_of_range_is_refused_by_name(name, option, value):
 
 
 def test_the_manual_gives_the_defaults_that_the_searches_have():
-    page = (Path(__file__).parents[3] / "docs" / "line-searches.md").read_text("utf-8")
+    page = (Path(__file__).parents[3] / "docs" / "methods.md").read_text("utf-8")
+    page = page.partition("## Line searches")[2].partition("\n## ")[0]
     rows = re.findall(r"^\| `([\w-]+)` \|.*\| (.*) \|$", page, re.MULTILINE)
     stated = [(name, *option) for name, options in rows for option in re.findall(r"`(\w+): ([\d.e-]+)`", options)]
     assert len(stated) > 15
