@@ -44,8 +44,12 @@ def check_commands(block):
         assert doctest.OutputChecker().check_output(shown, result.output, flags), f"{command}:\n{result.output}"
 
 
-WITH_EXAMPLES = "tutorial referee own-methods own-problems python comparing reports auditing config methods".split()
-PAGES = [*WITH_EXAMPLES, *"importing campaigns commands glossary problems validation upgrading architecture".split()]
+WITH_EXAMPLES = [
+    "tutorial", "referee", "own-methods", "own-problems", "python", "comparing", "reports", "auditing", "config",
+    "methods",
+]  # fmt: skip
+PAGES = [*WITH_EXAMPLES, "importing", "campaigns", "commands", "glossary", "problems", "validation"]
+PAGES += ["upgrading", "architecture"]
 
 
 def test_the_manual_has_these_pages_and_the_readme_lists_each():

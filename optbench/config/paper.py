@@ -291,7 +291,7 @@ def _read(folder: Path) -> Paper:
     source = texts.get("source", paper_id)
     variants = None
     if (folder / PROBLEMS_FILE).is_file():
-        variants = ProblemFile(folder / PROBLEMS_FILE, texts.get("name", paper_id), source)
+        variants = ProblemFile([folder / PROBLEMS_FILE], texts.get("name", paper_id), source)
     shared = {"layout": given["layout"]} if "layout" in given else {}
     declared = given["readings"].fields(READINGS) if "readings" in given else {}
     readings = {name: read_reading(name, declared[name], shared, variants) for name in READINGS if name in declared}

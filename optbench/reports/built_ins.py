@@ -149,7 +149,7 @@ def problems_named(name: str) -> Sequence[Entry]:
     name = _standard(name)
     if "/" not in name:
         return catalogue.namesakes(name)
-    return [catalogue.entry(name)] if name in catalogue.every_name(variants=True) else []
+    return [found] if (found := catalogue.by_full_name(name)) else []
 
 
 def _block(name: str, title: str, fields: Iterable[tuple[str, str]]) -> str:

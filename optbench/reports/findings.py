@@ -16,8 +16,8 @@ from optbench.render.text import Text, in_a_row, say, sentences
 from optbench.reports import pair_tables, verdicts
 from optbench.reports.run_tables import steepest_notes
 from optbench.reports.verdicts import names, ratio_text
-from optbench.results.columns import OFFSETS, TIMES
-from optbench.results.costs import by_case, case_name, is_capped, spent
+from optbench.results.columns import OFFSETS, TIMES, case_name
+from optbench.results.costs import by_case, is_capped, spent
 from optbench.results.terms import ASPECTS, Finding, without_options
 from optbench.study.study import Study
 from optbench.support.wording import counted

@@ -114,6 +114,15 @@ _PLUS = re.compile(r"(?<![\d.]e)\+")
 """A plus sign that is not part of a number such as 1e+3."""
 
 
+def case_name(problem: str, n: int, start: str) -> str:
+    details = []
+    if n:
+        details.append(f"n = {n}")
+    if start:
+        details.append(f"start {start}")
+    return f"{problem} ({', '.join(details)})" if details else problem
+
+
 def parse_metric(text: str) -> str:
     """Check a metric as a user wrote it, and return its standard spelling."""
     terms = weights(text)

@@ -13,15 +13,6 @@ from optbench.core.result import CAPPED, Status
 from optbench.results.columns import CASE, COSTS, weights
 
 
-def case_name(problem: str, n: int, start: str) -> str:
-    details = []
-    if n:
-        details.append(f"n = {n}")
-    if start:
-        details.append(f"start {start}")
-    return f"{problem} ({', '.join(details)})" if details else problem
-
-
 def by_case(runs: pd.DataFrame, values: pd.Series) -> pd.DataFrame:
     """Arrange one value of each run with a row for each case and a column for each algorithm."""
     return runs.assign(value=values).pivot(index=CASE, columns="algorithm", values="value")

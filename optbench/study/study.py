@@ -7,13 +7,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-import pandas as pd
-
 from optbench.core.problem import Vector
 from optbench.methods.recipe import Algorithm
 from optbench.render.text import Words, say
-from optbench.results.columns import CASE, OFFSETS, PREFERRED_COSTS, weights
-from optbench.results.costs import case_name
+from optbench.results.columns import CASE, OFFSETS, PREFERRED_COSTS, case_name, weights
 from optbench.results.layout import Layout
 from optbench.results.terms import Finding, Terms
 from optbench.support.errors import InputError

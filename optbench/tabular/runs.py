@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from optbench.results.columns import COSTS, COUNTS, TIMES, of_kind
-from optbench.results.costs import case_name
+from optbench.results.columns import COSTS, COUNTS, TIMES, case_name, of_kind
 from optbench.support.errors import InputError
 from optbench.support.wording import counted, folded
 from optbench.tabular import vocabulary

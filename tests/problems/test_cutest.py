@@ -12,6 +12,10 @@ RENAMED = {f"DIXMAAN{letter}": f"DIXMAAN{letter}1" for letter in "AEIM"}
 NOT_IN_S2MPJ = {"cutest/arglinc", "cutest/eigencls", "cutest/testquad"}
 
 
+NOT_IN_S2MPJ |= {name for name in catalogue.names("cutest-all") if "S2MPJ lacks" in catalogue.entry(name).note}
+NAMES = [name for name in (*catalogue.names("cutest"), *catalogue.names("cutest-all")) if name not in NOT_IN_S2MPJ]
+
+
 def parameters(name, n):
     """What S2MPJ calls the size of a problem with n variables."""
     if name.startswith("DIXMAAN"):
@@ -31,21 +35,21 @@ def parameters(name, n):
         "MODBEALE": [n // 2],
         "NCB20": [n - 10],
         "SPMSRTLS": [(n + 2) // 3],
-        "TOINTGOR": [],
         "VAREIGVL": [n - 1],
         "WOODS": [n // 4],
     }.get(name, [n])
 
 
-@pytest.mark.parametrize("name", [name for name in catalogue.names("cutest") if name not in NOT_IN_S2MPJ])
+@pytest.mark.parametrize("name", NAMES)
 def test_start_f_and_every_component_of_the_gradient_are_those_of_s2mpj(name):
     s2mpj = pytest.importorskip("optiprofiler.problem_libs.s2mpj")
-    entry, theirs = catalogue.entry(name), name.removeprefix("cutest/").upper()
+    entry, theirs = catalogue.entry(name), name.partition("/")[2].upper()
     random = np.random.default_rng(0)
     sizes = {"NONDQUAR": (8, 38), "DECONVU": (63,)}.get(theirs, (8, 37))  # in CUTEst these two allow fewer sizes
     for n in {entry.sizes.nearest(size) for size in sizes}:
         problem = entry.function.problem(name, n)
-        reference = s2mpj.s2mpj_load(RENAMED.get(theirs, theirs), *parameters(theirs, n))
+        size = [] if entry.sizes.min == entry.sizes.max else parameters(theirs, n)
+        reference = s2mpj.s2mpj_load(RENAMED.get(theirs, theirs), *size)
         np.testing.assert_allclose(problem.x0, reference.x0, rtol=1e-13, atol=1e-15)
         # Steps in proportion to the start suit the problems whose variables are scaled.
         size = np.where(problem.x0 == 0, 1, abs(problem.x0))

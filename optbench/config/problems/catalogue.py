@@ -16,6 +16,8 @@ from optbench.support.wording import folded
 
 _PRECEDENCE = ("classic", "cutest", "mgh", "andrei", "luksan")
 """Which collection a bare name means. A new collection comes last, so that no config changes its meaning."""
+_EXTENDS = {"cutest-all": "cutest"}
+"""Such a set has every problem of the other collection too. It is no part of `all`, which keeps its members."""
 _KEYS = (*FORMULA_KEYS, "like", "same_as", "title", "source", "properties", "note", "evidence", "by_name_only")
 
 _being_read: ContextVar[tuple[Node, ...]] = ContextVar("being_read", default=())
@@ -23,29 +25,32 @@ _being_read: ContextVar[tuple[Node, ...]] = ContextVar("being_read", default=())
 
 
 class ProblemFile:
-    """A YAML file with the keys `title`, `source` and `problems`. Its problems are called NAME/problem.
+    """One or more YAML files with the keys `title`, `source` and `problems`. Its problems are called NAME/problem.
 
     `source` stands in for the key of that name, which the file needs otherwise. A problem is read when it is first
     asked for; `entries` reads them all, and so finds every mistake in the file.
     """
 
-    def __init__(self, path: Path, name: str, source: str = "") -> None:
-        root = yaml_file.load(path)
+    def __init__(self, paths: Sequence[Path], name: str, source: str = "") -> None:
+        self.name, self.title, self.source = _spelling(name), name, source
+        self.nodes: dict[str, Node] = {}
+        self._entries: dict[str, Entry] = {}
+        for path in paths:
+            self._add(yaml_file.load(path))
+
+    def _add(self, root: Node) -> None:
         given = root.fields(("title", "source", "problems"))
         if "problems" not in given:
             raise root.error("'problems' is missing. List the problems under it, each as 'name: {like: wood}'")
-        if "source" not in given and not source:
+        if "source" not in given and not self.source:
             raise root.error("'source' is missing. Say where the problems come from, as in source: Authors (year)")
-        self.name = _spelling(name)
-        self.title = given["title"].text() if "title" in given else name
-        self.source = given["source"].text() if "source" in given else source
-        self.nodes: dict[str, Node] = {}
+        self.title = given["title"].text() if "title" in given else self.title
+        self.source = given["source"].text() if "source" in given else self.source
         for written, node in given["problems"].entries().items():
             if "/" in written:
                 raise node.key_error(f"the name '{written}' may not contain '/'")
             if self.nodes.setdefault(_spelling(written), node) is not node:
                 raise node.key_error(f"'{written}' is given twice; keep one")
-        self._entries: dict[str, Entry] = {}
 
     def entries(self) -> list[Entry]:
         return [self.entry(short) for short in self.nodes]
@@ -89,21 +94,24 @@ def _spelling(name: str) -> str:
 @cache
 def collections() -> list[str]:
     """Return the general collections. A paper's forms belong to none, and are reached only by their full name."""
-    found = [path.stem for path in sorted(PROBLEMS.glob("*.yaml"))]
+    found = [name for name, paths in _paths().items() if PROBLEMS in paths[0].parents]
     return [name for name in _PRECEDENCE if name in found] + [name for name in found if name not in _PRECEDENCE]
 
 
 @cache
-def _paths() -> dict[str, Path]:
-    of_papers = {path.parent.name: path for path in sorted(CONFIGS.glob("*/problems.yaml"))}
-    return {path.stem: path for path in sorted(PROBLEMS.glob("*.yaml"))} | of_papers
+def _paths() -> dict[str, list[Path]]:
+    """Return the files of each collection, which is a file or a folder, and of each paper."""
+    found: dict[str, list[Path]] = {}
+    for path in sorted(PROBLEMS.rglob("*.yaml")):
+        found.setdefault(path.stem if path.parent == PROBLEMS else path.parent.name, []).append(path)
+    return found | {path.parent.name: [path] for path in sorted(CONFIGS.glob("*/problems.yaml"))}
 
 
 @cache
 def _file(collection: str) -> ProblemFile:
-    path = _paths()[collection]
-    paper = path.with_name("paper.yaml")
-    return ProblemFile(path, collection, yaml_file.load(paper).entries()["source"].text() if paper.exists() else "")
+    paths = _paths()[collection]
+    paper = paths[0].with_name("paper.yaml")
+    return ProblemFile(paths, collection, yaml_file.load(paper).entries()["source"].text() if paper.exists() else "")
 
 
 def title(collection: str) -> str:
@@ -120,7 +128,12 @@ def names(collection: str) -> list[str]:
 
 def set_members(collection: str) -> list[Entry]:
     """Return the problems that a config gets by naming the collection."""
-    return [found for found in _file(collection).entries() if not found.by_name_only]
+    inherited = _file(_EXTENDS[collection]).entries() if collection in _EXTENDS else []
+    return [*inherited, *(found for found in _file(collection).entries() if not found.by_name_only)]
+
+
+def _of_all() -> list[str]:
+    return [name for name in collections() if name not in _EXTENDS]
 
 
 def every_name(variants: bool = False) -> list[str]:
@@ -135,10 +148,18 @@ def entry(name: str) -> Entry:
     return _file(collection).entry(short)
 
 
-def namesakes(name: str) -> list[Entry]:
+def namesakes(name: str, among: Sequence[str] = ()) -> list[Entry]:
     """Return the problems of the general collections with this short name, in order of precedence."""
     short = name.rpartition("/")[2]
-    return [file.entry(short) for file in map(_file, collections()) if short in file.nodes]
+    return [file.entry(short) for file in map(_file, among or collections()) if short in file.nodes]
+
+
+def by_full_name(name: str) -> Entry | None:
+    """A collection and the set that extends it answer for each other's problems."""
+    collection = name.partition("/")[0]
+    related = [one for pair in _EXTENDS.items() if collection in pair for one in reversed(pair)] or [collection]
+    found = (entry for own in related if own in _paths() for entry in namesakes(name, [own]))
+    return next(found, None) if name.count("/") == 1 else None
 
 
 def find(node: Node, own: ProblemFile | None = None) -> Entry:
@@ -146,10 +167,10 @@ def find(node: Node, own: ProblemFile | None = None) -> Entry:
     name = _spelling(node.text())
     if own and (short := name.removeprefix(f"{own.name}/")) in own.nodes:
         return own.entry(short)
-    collection, slash, short = name.partition("/")
-    if slash and collection in _paths() and short in _file(collection).nodes:
-        return entry(name)
-    if not slash and (found := namesakes(name)):
+    slash = "/" in name
+    if named := by_full_name(name):
+        return named
+    if not slash and (found := namesakes(name, _of_all()) or namesakes(name)):
         if others := [other.name for other in found if other.identity != found[0].identity]:
             node.warn(f"'{name}' is taken as {found[0].name}; {', '.join(others)} is another function")
         return found[0]
@@ -172,7 +193,7 @@ def names_set(node: Node) -> bool:
 def selected(given: Mapping[str, Node], item: Node) -> list[Entry]:
     asked = given["collection"].items() if "collection" in given else []
     chosen = [node.choice(("all", *collections()), "collection") for node in asked]
-    included = collections() if not chosen or "all" in chosen else list(dict.fromkeys(chosen))
+    included = dict.fromkeys(own for name in chosen or ["all"] for own in (_of_all() if name == "all" else [name]))
     whole = [entry for collection in included for entry in set_members(collection)]
     entries = whole
     for node in given["properties"].items() if "properties" in given else ():

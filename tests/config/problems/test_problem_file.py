@@ -13,7 +13,7 @@ from optbench.support.folders import PROBLEMS
 
 def test_a_problem_builds_on_another_of_its_file_or_on_a_built_in_one(write):
     text = "source: A (2001)\nproblems:\n  Far_Wood: {like: wood, sizes: 4}\n  wood: {like: wood, start: [7]}"
-    own = ProblemFile(Path(write(text)), "mine")
+    own = ProblemFile([Path(write(text))], "mine")
     far = catalogue.find(Node("far-wood", "here"), own)
     assert (far.name, far.source, far.function.start) == ("mine/far-wood", "A (2001)", (7.0,))
     assert far.identity == catalogue.entry("classic/wood").identity
@@ -33,7 +33,7 @@ def test_a_problem_builds_on_another_of_its_file_or_on_a_built_in_one(write):
 )
 def test_a_mistake_is_refused_with_its_line(write, text, message):
     with pytest.raises(InputError, match=message):
-        ProblemFile(Path(write(text)), "mine").entries()
+        ProblemFile([Path(write(text))], "mine").entries()
 
 
 def test_two_threads_can_read_one_problem_at_once(monkeypatch):
@@ -44,7 +44,7 @@ def test_two_threads_can_read_one_problem_at_once(monkeypatch):
         return read_entry(*arguments)
 
     monkeypatch.setattr(catalogue, "read_entry", read_together)
-    file = ProblemFile(PROBLEMS / "classic.yaml", "classic")
+    file = ProblemFile([PROBLEMS / "classic.yaml"], "classic")
     with ThreadPoolExecutor(2) as threads:
         first, second = threads.map(file.entry, ["wood", "wood"])
     assert first is second
