@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 
 from optbench.config.problems import catalogue
 
-RENAMED = {f"DIXMAAN{letter}": f"DIXMAAN{letter}1" for letter in "AEIM"}
+RENAMED = {f"DIXMAAN{letter}": f"DIXMAAN{letter}1" for letter in "AEIM"} | {"10FOLDTRLS": "n10FOLDTRLS"}
 NOT_IN_S2MPJ = {"cutest/arglinc", "cutest/eigencls", "cutest/testquad"}
 
 
@@ -20,6 +20,8 @@ def parameters(name, n):
     """What S2MPJ calls the size of a problem with n variables."""
     if name.startswith("DIXMAAN"):
         return [n // 3]
+    if name.startswith("YATP"):
+        return [isqrt(n + 1) - 1]
     return {
         "ARGLINA": [n, 2 * n],
         "ARGLINB": [n, 2 * n],
@@ -33,7 +35,11 @@ def parameters(name, n):
         "FMINSURF": [isqrt(n)],
         "INTEQNELS": [n - 2],
         "MODBEALE": [n // 2],
+        "MSQRTALS": [isqrt(n)],
+        "MSQRTBLS": [isqrt(n)],
         "NCB20": [n - 10],
+        "SPIN2LS": [n // 2 - 1],
+        "SPINLS": [(isqrt(8 * n) - 3) // 2],
         "SPMSRTLS": [(n + 2) // 3],
         "VAREIGVL": [n - 1],
         "WOODS": [n // 4],
