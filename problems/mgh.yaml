@@ -4,10 +4,12 @@ title: More, Garbow and Hillstrom's least-squares problems
 source: More, Garbow and Hillstrom (1981)
 problems:
   rosenbrock:
+    short_name: rose
     like: classic/rosenbrock
     title: Rosenbrock
     sizes: 2
   freudenstein-roth:
+    short_name: froth
     like: cutest/freuroth
     title: Freudenstein and Roth
     start: [0.5, -2]
@@ -16,6 +18,7 @@ problems:
     minimizer: [5, 4]
     note: Most methods end at the local minimum 48.9842.
   powell-badly-scaled:
+    short_name: badscp
     title: Powell badly scaled
     f: (1e4*x[1]*x[2] - 1)^2 + (exp(-x[1]) + exp(-x[2]) - 1.0001)^2
     start: [0, 1]
@@ -23,6 +26,7 @@ problems:
     minimum: 0
     properties: &fit [least-squares]
   brown-badly-scaled:
+    short_name: badscb
     title: Brown badly scaled
     f: (x[1] - 1e6)^2 + (x[2] - 2e-6)^2 + (x[1]*x[2] - 2)^2
     start: [1, 1]
@@ -36,6 +40,7 @@ problems:
     start: [1, 1]
     sizes: 2
   jennrich-sampson:
+    short_name: jensam
     title: Jennrich and Sampson, m = 10
     f: sum((2 + 2*i - (exp(i*x[1]) + exp(i*x[2])))^2, i, 1, 10)
     start: [0.3, 0.4]
@@ -43,6 +48,7 @@ problems:
     minimum: {2: 124.362}
     properties: *fit
   helical-valley:
+    short_name: helix
     title: Helical valley
     f: 100*(x[3] - 10*theta)^2 + 100*(sqrt(x[1]^2 + x[2]^2) - 1)^2 + x[3]^2
     where:
@@ -62,6 +68,7 @@ problems:
     minimum: {3: 8.21487e-3}
     properties: *fit
   gaussian:
+    short_name: gauss
     title: Gaussian
     f: sum((x[1]*exp(-x[2]*((8 - i)/2 - x[3])^2/2) - y[min(i, 16 - i)])^2, i, 1, 15)
     where:
@@ -101,6 +108,7 @@ problems:
     minimizer: [1, 10, 1]
     properties: *fit
   powell-singular:
+    short_name: sing
     like: classic/powell
     title: Powell singular
     sizes: 4
@@ -109,6 +117,7 @@ problems:
     title: Wood
     sizes: 4
   kowalik-osborne:
+    short_name: kowosb
     title: Kowalik and Osborne
     f: sum((y[i] - x[1]*(u[i]^2 + u[i]*x[2])/(u[i]^2 + u[i]*x[3] + x[4]))^2, i, 1, 11)
     where:
@@ -119,6 +128,7 @@ problems:
     minimum: {4: 3.07505e-4}
     properties: &fit-with-traps [least-squares, multimodal]
   brown-dennis:
+    short_name: bd
     title: Brown and Dennis, m = 20
     f: sum(((x[1] + t*x[2] - exp(t))^2 + (x[3] + x[4]*sin(t) - cos(t))^2)^2, i, 1, 20)
     where:
@@ -128,6 +138,7 @@ problems:
     minimum: {4: 85822.2}
     properties: [convex, least-squares]
   osborne1:
+    short_name: osb1
     title: Osborne 1
     f: sum((y[i] - (x[1] + x[2]*exp(-t*x[4]) + x[3]*exp(-t*x[5])))^2, i, 1, 33)
     where:
@@ -140,6 +151,7 @@ problems:
     minimum: {5: 5.46489e-5}
     properties: *fit
   biggs-exp6:
+    short_name: biggs
     title: Biggs EXP6, m = 13
     f: sum((x[3]*exp(-t*x[1]) - x[4]*exp(-t*x[2]) + x[6]*exp(-t*x[5]) - y)^2, i, 1, 13)
     where:
@@ -152,6 +164,7 @@ problems:
     properties: *fit
     note: The start has x[1] = x[5] and x[3] = x[6]. A method that keeps this symmetry ends at 5.65565e-3.
   osborne2:
+    short_name: osb2
     title: Osborne 2
     f: sum((y[i] - (x[1]*exp(-t*x[5]) + sum(x[j]*exp(-(t - x[j+7])^2*x[j+4]), j, 2, 4)))^2, i, 1, 65)
     where:
@@ -177,18 +190,24 @@ problems:
     minimum: {6: 2.28767e-3, 9: 1.39976e-6, 12: 4.72238e-10}
     properties: *fit
   ext-rosenbrock:
+    short_name: rosex
     like: classic/rosenbrock
   ext-powell:
+    short_name: singx
     like: classic/powell
   penalty1:
+    short_name: pen1
     like: cutest/penalty1
   penalty2:
+    short_name: pen2
     like: cutest/penalty2
     sizes: {max: 3500, default: 10}
     note: f grows like exp(n/5), so that rounding hides all progress beyond a few hundred variables.
   variably-dimensioned:
+    short_name: vardim
     like: cutest/vardim
   trigonometric:
+    short_name: trig
     title: Trigonometric
     f: sum((n - sum(cos(x[j]), j, 1, n) + i*(1 - cos(x[i])) - sin(x[i]))^2, i, 1, n)
     start: 1/n
@@ -197,6 +216,7 @@ problems:
     properties: *fit-with-traps
     note: Not cutest/argtrigls, whose sine has the other sign. The standard start often leads to a local minimum.
   brown-almost-linear:
+    short_name: almost
     title: Brown almost-linear
     f: sum((x[i] + total - (n + 1))^2, i, 1, n - 1) + (prod(x[j], j, 1, n) - 1)^2
     where:
@@ -207,8 +227,10 @@ problems:
     properties: *fit
     note: Not cutest/brownal, whose product is over the first ten variables only.
   discrete-boundary-value:
+    short_name: bv
     like: cutest/morebv
   discrete-integral-equation:
+    short_name: ie
     title: Discrete integral equation
     f: >-
       sum((x[i] + h*((1 - t(i))*sum(t(j)*cube(j), j, 1, i) + t(i)*sum((1 - t(j))*cube(j), j, i + 1, n))/2)^2, i, 1, n)
@@ -220,8 +242,10 @@ problems:
     minimum: 0
     properties: *fit
   broyden-tridiagonal:
+    short_name: trid
     like: cutest/broydn3dls
   broyden-banded:
+    short_name: band
     title: Broyden banded
     f: >-
       sum((x[i]*(2 + 5*x[i]^2) + 1 - sum(q(j), j, max(1, i - 5), i - 1) - (q(i + 1) if i < n else 0))^2, i, 1, n)
@@ -232,12 +256,15 @@ problems:
     properties: *fit-with-traps
     note: Not cutest/brybnd, whose residuals lack the constant 1.
   linear-full-rank:
+    short_name: lin
     like: cutest/arglina
     title: Linear function of full rank, m = 2n
   linear-rank1:
+    short_name: lin1
     like: cutest/arglinb
     title: Linear function of rank 1, m = 2n
   linear-rank1-zeros:
+    short_name: lin0
     title: Linear function of rank 1 with zero columns and rows, m = 2n
     f: 2 + sum(((i - 1)*sum(j*x[j], j, 2, n - 1) - 1)^2, i, 2, m - 1)
     where:
@@ -248,6 +275,7 @@ problems:
     minimizer: 3/(2*(2*m - 3)) if i == 2 else 0
     properties: [quadratic, convex, least-squares]
   chebyquad:
+    short_name: cheb
     title: Chebyquad, m = n
     f: sum((sum(chebyshev(2*x[j] - 1), j, 1, n)/n + (1/(i^2 - 1) if mod(i, 2) == 0 else 0))^2, i, 1, n)
     where:

@@ -51,5 +51,6 @@ def fit(config: Path, target: Path | None, keep_problems: bool, form: str, hints
     if form in ("csv", "json"):
         click.echo(findings.verdict(found), err=True)
     if target:
-        write(target, findings.heading(found) + fitted_text(found.space, found.guess, target.parent, hints))
+        rows = [row.entry for row in found.decided_rows]
+        write(target, findings.heading(found) + fitted_text(found.space, found.guess, target.parent, hints, rows))
         click.echo(f"Wrote {target}. For every cell: {command_line(['optbench', 'audit', target])}", err=True)

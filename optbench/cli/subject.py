@@ -70,11 +70,7 @@ def study_of(
     if all(path.suffix.lower() in SUFFIXES for path in paths):
         from optbench.study.imported import read_study
 
-        flags = overrides.flags() + ["--fresh"] * resources.fresh + ["--scheduler"] * bool(resources.scheduler)
-        if flags:
-            raise InputError(
-                f"{flags[0]} changes what is run, but {paths[0]} holds finished runs. Use it with a config."
-            )
+        refuse_run_flags(paths[0], overrides, resources)
         study = read_study(paths, metric, hints)
         if baseline:
             names = {label: label for label in study.labels} | column_names(study.terms)
@@ -94,6 +90,12 @@ def study_of(
         (study,) = studies([experiment], resources, timed=timed or metric in TIMES)
     study = replace(study, names_baseline=study.names_baseline or bool(baseline))
     return study, chosen_metric(study, metric)
+
+
+def refuse_run_flags(table: Path, overrides: Overrides, resources: Resources) -> None:
+    flags = overrides.flags() + ["--fresh"] * resources.fresh + ["--scheduler"] * bool(resources.scheduler)
+    if flags:
+        raise InputError(f"{flags[0]} changes what is run, but {table} holds finished runs. Use it with a config.")
 
 
 def judged(

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from optbench.tabular.hints import Flag, Question
 
 _FLAGS = {
+    "page": ("N", "The page of a PDF on which the table begins, counted from 1."),
     "sheet": ("NAME", "Read this sheet or table of a file. Repeatable."),
     "skip": ("[NAME:]FIRST-LAST", "Leave out these lines of a table, in the sheet or file NAME. Repeatable."),
     "column": ("HEADING=[SOLVER:]NAME", "What a table's column holds, such as problem, nof or ignore. Repeatable."),

@@ -23,7 +23,7 @@ from optbench.methods.recipe import Algorithm
 from optbench.results.layout import Figures, Layout
 from optbench.runs.start_point import Start
 from optbench.support import memory
-from optbench.support.errors import InputError
+from optbench.support.errors import InputError, unknown_names
 from optbench.support.folders import find_config
 
 log = logging.getLogger(__name__)
@@ -125,16 +125,22 @@ def read(text: str, path: Path, overrides: Overrides) -> Experiment:
     shared = {key: keys[key] for key in SHARED_KEYS if key in keys}
     if "stop" not in given:  # a reading's stopping rule is the base that the config's own changes
         shared.pop("stop", None)
-    sweeps = read_sweeps(keys["algorithms"].items(), shared)
-    refuse_unused(sweeps, given)
-    if not given.keys() & {"paper", "published"}:  # there a label is the printed name, whatever method is behind it
-        refuse_misnamed(sweeps)
-    instances = read_problems(
-        given.get("problems") or (reading.labels() if reading else root),
-        given.get("dimensions"),
-        Node.of(overrides.dimensions, "--dimensions") if overrides.dimensions else None,
-        reading.problem if reading else built_in,
-    )
+    with unknown_names() as noted:
+        with noted():
+            sweeps = read_sweeps(keys["algorithms"].items(), shared)
+            refuse_unused(sweeps, given)
+            if not given.keys() & {
+                "paper",
+                "published",
+            }:  # there a label is the printed name, whatever method is behind it
+                refuse_misnamed(sweeps)
+        with noted():
+            instances = read_problems(
+                given.get("problems") or (reading.labels() if reading else root),
+                given.get("dimensions"),
+                Node.of(overrides.dimensions, "--dimensions") if overrides.dimensions else None,
+                reading.problem if reading else built_in,
+            )
     if not instances:
         raise keys["problems"].error("none of these problems can be run in this reading")
     starts = _starts(given, instances)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from optbench.fitting.fitted_config import comment, one_line
-from optbench.fitting.printed_names import ProblemMatch, match_method, match_problems, repeated_numbers
+from optbench.fitting.printed_names import ProblemMatch, guess_method, match_method, match_problems, repeated_numbers
 from optbench.papers.published_file import TOTAL
 from optbench.support.wording import counted, listed
 
@@ -29,6 +29,7 @@ class DraftedConfig:
 
     lines: list[str] = field(default_factory=list)
     not_matched: list[str] = field(default_factory=list)
+    undecided: list[str] = field(default_factory=list)
     to_check: list[str] = field(default_factory=list)
     summary: str = ""
 
@@ -63,7 +64,7 @@ def draft(printed: pd.DataFrame, published: object) -> DraftedConfig:
         config.to_check.append("the starts")
     config.summary = (
         f"Matched {len(methods.keys() - config.not_matched)} of {counted(len(methods), 'method')} and "
-        f"{len(problems.keys() - config.not_matched)} of {counted(len(problems), 'problem')}."
+        f"{len(problems.keys() - {*config.not_matched, *config.undecided})} of {counted(len(problems), 'problem')}."
     )
     return config
 
@@ -80,6 +81,12 @@ def _add_method(config: DraftedConfig, name: str, method: str | None) -> None:
     if method:
         config.lines.append(f"  - {one_line({'name': name, 'method': method})}")
         return
+    if guess := guess_method(name):
+        config.to_check.append(name)
+        config.lines.append(
+            f"  - {one_line({'name': name, 'method': guess})}  # CHECK: the name does not say which beta"
+        )
+        return
     config.not_matched.append(name)
     config.lines += [
         "  # NOT MATCHED: give its formula, or name one of `optbench list algorithms` under `method`.",
@@ -95,29 +102,28 @@ def _add_problem(
     usual: Collection[int],
     starts: list[dict[str, object]],
 ) -> None:
-    allowed = [n for n in sizes if not match or match.entry.sizes.allows(n)]
-    own_keys: dict[str, object] = {}
-    if allowed and set(allowed) != set(usual):
-        own_keys["dimensions"] = list(map(str, allowed))
-    if starts:
-        own_keys["starts"] = starts
-    if not match or (sizes and not allowed):
+    def line(like: str, allowed: list[int]) -> str:
+        keys: dict[str, object] = {"name": name, "like": like}
+        if allowed and set(allowed) != set(usual):
+            keys["dimensions"] = list(map(str, allowed))
+        return f"- {one_line(keys | {'starts': starts} if starts else keys)}"
+
+    entries = match.entries if match else ()
+    allowed = {entry.name: list(filter(entry.sizes.allows, sizes)) for entry in entries}
+    if not match or (sizes and not allowed[entries[0].name]):
         advice = "give `f` and `start`, or name one of `optbench list problems` under `like`"
         if match:
-            advice = f"{match.entry.name} needs {match.entry.sizes}"
+            advice = f"{entries[0].name} needs {entries[0].sizes}"
         config.not_matched.append(name)
-        config.lines += [
-            f"  # NOT MATCHED: {advice}.",
-            "  " + comment(f"- {one_line({'name': name, 'like': 'PROBLEM', **own_keys})}"),
-        ]
-        return
-    doubts = ["the names are only alike"] if match.is_guess else []
-    if match.others:
-        doubts.append(f"it may also be {', '.join(entry.name for entry in match.others[:3])}")
-    if left_out := [n for n in sizes if n not in allowed]:
-        doubts.append(f"it needs {match.entry.sizes}, so n = {listed(left_out)} is left out")
-    line = f"  - {one_line({'name': name, 'like': match.entry.name, **own_keys})}"
-    if doubts:
-        config.to_check.append(name)
-        line += f"  # CHECK: {'; '.join(doubts)}"
-    config.lines.append(line)
+        config.lines += [f"  # NOT MATCHED: {advice}.", "  " + comment(line("PROBLEM", sizes))]
+    elif not match.is_certain and not (starts and match.differs_only_in_start):
+        doubt = "the names are only alike" if match.is_guess else "the name may be any of these"
+        config.undecided.append(name)
+        config.lines.append(f"  # CHOOSE: {doubt}. Compare with `optbench show NAME`, and remove one #.")
+        config.lines += ["  " + comment(line(like, own)) for like, own in allowed.items()]
+    else:
+        entry, doubt = entries[0], ""
+        if left_out := [n for n in sizes if n not in allowed[entry.name]]:
+            config.to_check.append(name)
+            doubt = f"  # CHECK: it needs {entry.sizes}, so n = {listed(left_out)} is left out"
+        config.lines.append(f"  {line(entry.name, allowed[entry.name])}{doubt}")

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from optbench.fitting.decoys import DECOYS
 from optbench.fitting.fit import Fit
 from optbench.fitting.fitted_config import as_data, comment, one_line
 from optbench.fitting.other_functions import RowMatch
 from optbench.fitting.printed_runs import cell_count, function_of
 from optbench.fitting.search import Alternative
-from optbench.fitting.space import MethodChoices
+from optbench.fitting.space import PARTS, MethodChoices
+from optbench.papers.decoys import DECOYS
 from optbench.render.plain import wrapped
 from optbench.render.table import Cell, Table, count_cell, texts
 from optbench.support.wording import counted, listed
@@ -53,7 +53,11 @@ def records(fit: Fit) -> pd.DataFrame:
 def heading(fit: Fit) -> str:
     """Return the comment that declares a saved config to be fitted, with the evidence."""
     origin = f"The settings below were fitted by optbench fit to the counts of {fit.space.experiment.path.name}."
-    lines = [line for text in (origin, _held_out(fit), verdict(fit)) for line in wrapped(text).splitlines()]
+    lines = [
+        line
+        for text in (origin, _held_out(fit), *map(str, fit.decided_rows), verdict(fit))
+        for line in wrapped(text).splitlines()
+    ]
     for match in _matches(fit):
         lines.append(f"Not applied: the row {match.row} has {match.exact} of {match.cells} exact with {match.keys}")
     return "".join(f"{comment(line)}\n" for line in lines)
@@ -87,7 +91,11 @@ def _settings(fit: Fit) -> Table:
         notes[0] += " 'own' is the method's default."
     chosen = {value.setting for value in values if value.value != "own"}
     notes += [meaning for setting, meaning in _MEANINGS.items() if setting in chosen]
-    if kept := [s.name for s in settings if not s.listed and any(m.stated(s.name) for m in fit.space.methods)]:
+    if kept := [
+        s.name
+        for s in settings
+        if not s.listed and s.name != "method" and any(m.stated(s.name) for m in fit.space.methods)
+    ]:
         notes.append(
             f"What the config states about {listed(kept)} was kept. To search it too, list it under 'unknown'."
         )
@@ -137,7 +145,7 @@ def _scores(fit: Fit) -> Table:
         return [*texts(label), count_cell(len(cells)), count_cell(_exact(cells))]
 
     rows = [row(label, cells) for label, cells in fit.cells.groupby("algorithm", sort=False)]
-    notes = [_held_out(fit), verdict(fit)]
+    notes = [*map(str, fit.decided_rows), _held_out(fit), verdict(fit)]
     if not fit.failures.empty:
         repeated = (fit.failures["verdict"] == "both-failed").sum()
         notes.insert(
@@ -187,7 +195,13 @@ def _values(fit: Fit, setting: int, choices: dict[MethodChoices, int]) -> Iterat
     name = fit.space.settings[setting].name
     labels: dict[str, list[str]] = {}
     for method, choice in choices.items():
-        if name not in method.refusals:
+        is_idle = name in PARTS and method.is_a_rival(fit.guess.of(method))
+        is_as_given = name == "method" and not method.keys[setting][method.same_as[setting][choice]]
+        if (
+            name not in method.refusals
+            and not is_idle
+            and not (is_as_given and choice == fit.guess.of(method)[setting])
+        ):
             labels.setdefault(_spelled(method, name, setting, choice), []).append(method.label)
     for value, own in labels.items():
         yield _Value(name, _ALL if len(own) == len(fit.space.methods) > 1 else ", ".join(own), value)

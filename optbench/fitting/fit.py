@@ -6,10 +6,11 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from optbench.config.experiment import Experiment, read
-from optbench.fitting import decoys
+from optbench.core.problem import Vector
 from optbench.fitting.fitted_config import fitted_text
 from optbench.fitting.other_functions import RowMatch, match_row, missed_rows
 from optbench.fitting.printed_runs import (
@@ -17,6 +18,7 @@ from optbench.fitting.printed_runs import (
     affordable,
     cell_count,
     cheapest_first,
+    function_of,
     printed_runs,
     sample_of_failures,
     split,
@@ -24,13 +26,16 @@ from optbench.fitting.printed_runs import (
 from optbench.fitting.scoring import Scorer
 from optbench.fitting.search import Alternative, Guess, Search, clear_lead
 from optbench.fitting.space import MethodChoices, Space
+from optbench.fitting.undecided_rows import DecidedRow, ProblemKeys, decided_rows
+from optbench.papers import decoys
 from optbench.papers.cells import compare_cells, counts
-from optbench.papers.printed import RUN, printed_cells
+from optbench.papers.printed import RUN, paper_of, printed_cells
 from optbench.papers.published_file import FAILED
 from optbench.runs.outcome import Outcome
 from optbench.runs.run import Run
 from optbench.runs.runner import Progress, Resources, Runner
 from optbench.study.plan import resolve_plugin_sizes, studies
+from optbench.study.study import Study
 from optbench.support.errors import InputError
 from optbench.tabular.hints import NO_HINTS, Hints
 
@@ -48,7 +53,7 @@ class Fit:
     runs_done: int
     fitted_on: Sequence[PrintedRun]
     held_out: Sequence[PrintedRun]
-    evidence: decoys.HeldOutEvidence
+    evidence: decoys.DecoyTest
     testable: bool
     """The held-out runs are enough to tell a fit from chance."""
     exact: int
@@ -56,6 +61,7 @@ class Fit:
     alternatives: Sequence[tuple[Alternative, int]]
     """With their exact counts, best first. There are none if the guess does not beat chance."""
     missed_rows: dict[str, RowMatch | None]
+    decided_rows: list[DecidedRow]
     cells: pd.DataFrame
     """The audit of every printed count under the best guess, from ordinary runs."""
     failures: pd.DataFrame
@@ -77,7 +83,8 @@ def fit(experiment: Experiment, resources: Resources, hints: Hints = NO_HINTS, o
             fitted_on, held_out = split(searched)
             guess = search.best(fitted_on)
             measured = search.scorer.measured([(run, guess.of(run.method)) for run in held_out])
-            evidence = decoys.evidence(held_out, measured, searched)
+            functions, wanted = list(map(function_of, held_out)), _counts(held_out)
+            evidence = decoys.evidence(functions, wanted, measured, _counts(searched))
             alternatives: list[tuple[Alternative, int]] = []
             rows: dict[str, RowMatch | None] = {}
             if evidence.beats_chance:
@@ -86,8 +93,17 @@ def fit(experiment: Experiment, resources: Resources, hints: Hints = NO_HINTS, o
                 if other_functions:
                     rows = _matches_of_missed_rows(search, guess, searched, table)
             exact = search.exact(guess, searched)
-        fitted = read(fitted_text(space, guess), experiment.path, experiment.overrides)
-    study = studies([fitted], resources)[0].as_printed()
+
+    def run(problems: Sequence[ProblemKeys], alone: bool = True) -> Study:
+        text = fitted_text(space, guess, more_problems=problems, only_those=alone)
+        with _without_repeated_warnings():
+            return studies([read(text, experiment.path, experiment.overrides)], resources)[0].as_printed()
+
+    decided: list[DecidedRow] = []
+    if evidence.beats_chance and other_functions and "problems" in experiment.keys and not paper_of(experiment):
+        labels = {instance.label for instance in experiment.instances}
+        decided = list(decided_rows(printed[~printed["problem"].isin(labels)], run))
+    study = run([row.entry for row in decided], alone=False)
     cells = compare_cells(experiment.name, printed, dict.fromkeys(printed["table"], study))
     cells = cells[cells["verdict"] != "not-run"]
     is_failure = cells["published"] == FAILED
@@ -99,13 +115,18 @@ def fit(experiment: Experiment, resources: Resources, hints: Hints = NO_HINTS, o
         fitted_on=fitted_on,
         held_out=held_out,
         evidence=evidence,
-        testable=decoys.can_beat_chance(held_out, searched),
+        testable=decoys.evidence(functions, wanted, wanted, _counts(searched)).beats_chance,
         exact=exact,
         alternatives=alternatives,
         missed_rows=rows,
+        decided_rows=decided,
         cells=cells[~is_failure],
         failures=cells[is_failure].drop_duplicates(RUN),
     )
+
+
+def _counts(runs: Sequence[PrintedRun]) -> Vector:
+    return np.array([run.counts for run in runs])
 
 
 def _compute(runner: Runner, progress: Progress, runs: Sequence[Run]) -> list[Outcome]:

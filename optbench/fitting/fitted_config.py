@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -71,7 +72,14 @@ _TOP_LEVEL = ("line_search", "restart", "stop", "offset")
 _PATH_KEYS = ("published", "file", "data")
 
 
-def fitted_text(space: Space, guess: Guess, folder: Path | None = None, hints: Hints = NO_HINTS) -> str:
+def fitted_text(
+    space: Space,
+    guess: Guess,
+    folder: Path | None = None,
+    hints: Hints = NO_HINTS,
+    more_problems: Sequence[object] = (),
+    only_those: bool = False,
+) -> str:
     """Return the config without `unknown`. Its paths are changed so that it can be saved in `folder`."""
     experiment = space.experiment
     written = yaml_file.parse(experiment.text, str(experiment.path)).fields(TOP_KEYS)
@@ -85,6 +93,10 @@ def fitted_text(space: Space, guess: Guess, folder: Path | None = None, hints: H
             for keys in chosen.values():
                 del keys[key]
     config["algorithms"] = [as_data(method.entry_with(keys)) for method, keys in chosen.items()]
+    if more_problems:
+        config["problems"] = [*([] if only_those else map(as_data, written["problems"].items())), *more_problems]
+    if only_those:
+        config.pop("layout", None)  # it may name the other problems
     if "published" in config:
         config["published"] = with_hints_saved(config["published"], hints)
     if folder is not None:

@@ -1,5 +1,6 @@
 """The built-in problem, method or start that a printed name stands for."""
 
+import math
 import re
 import unicodedata
 from collections import Counter
@@ -8,21 +9,24 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from functools import cache
 
+import numpy as np
+
 from optbench.config.algorithms.names import built_ins
 from optbench.config.problems import catalogue
 from optbench.config.problems.entry import Entry
+from optbench.formula.function import Function
 
 _SPELLED_OUT = {
     "ex": "extended", "ext": "extended", "gen": "generalized", "generalised": "generalized", "diag": "diagonal",
-    "tridiag": "tridiagonal", "quad": "quadratic", "pert": "perturbed", "i": "1", "ii": "2", "iii": "3",
+    "tridiag": "tridiagonal", "quad": "quadratic", "pert": "perturbed", "expo": "exponential",
+    "i": "1", "ii": "2", "iii": "3",
 }  # fmt: skip
 _FILLERS = {"and", "the", "function", "fun", "problem", "method", "algorithm", "cute", "cutest", "cuter"}
-_OTHER_PROBLEM_NAMES = {"srosenbr": "classic/rosenbrock", "rosenbr": "mgh/rosenbrock"}
 _SHORTENED_BY_CUTEST = {"nondiagonal": "nondia", "tridiagonal": "tridia", "quartic": "quartc"}
 """Printed alone, such a word is likelier to mean this function than one that has the word in a longer name."""
 _OTHER_METHOD_NAMES = {
     "pr": "prp", "pr+": "prp+", "polakribiere": "prp", "prplus": "prp+", "prpplus": "prp+", "lbfgsb": "scipy-lbfgsb",
-    "barzilaiborwein": "bb", "daiyuanhybrid": "hdyz",
+    "barzilaiborwein": "bb", "daiyuanhybrid": "hdyz", "steepestdescent": "sd",
 }  # fmt: skip
 _BEFORE_A_METHOD = re.compile(r"^(standard|classical|classic|original|(\N{GREEK SMALL LETTER BETA}|beta)(k\+1|k)?)")
 """What may stand before the name of a method without making it another: "Standard HS", or beta_k^HS."""
@@ -30,17 +34,31 @@ _BEFORE_A_METHOD = re.compile(r"^(standard|classical|classic|original|(\N{GREEK 
 _ALIKE = 0.8
 """Two names are alike if they have this share of their letters in common, or half as much if one holds the other."""
 
+_KINDS = ("extended", "generalized")
+_SAME_VALUE = 1e-3
 _SHORTEST = 4
 """A name with fewer letters is like no other."""
 
 
 @dataclass(frozen=True)
 class ProblemMatch:
-    entry: Entry
+    entries: tuple[Entry, ...]
+    """The different functions that the name may mean, the likeliest first."""
     is_guess: bool
     """The names are only alike."""
-    others: tuple[Entry, ...]
-    """Other functions that the name may mean."""
+
+    @property
+    def is_certain(self) -> bool:
+        return len(self.entries) == 1 and not self.is_guess
+
+    @property
+    def differs_only_in_start(self) -> bool:
+        return len({entry.identity for entry in self.entries}) == 1 and not self.is_guess
+
+
+def guess_method(printed: str) -> str | None:
+    """Return the usual member of a family that is named without saying which, as in "CG"."""
+    return "prp+" if _key(printed) in ("cg", "ncg", "conjugategradient") else None
 
 
 def match_method(printed: str) -> str | None:
@@ -56,23 +74,44 @@ def match_method(printed: str) -> str | None:
 def match_problems(sizes: Mapping[str, Collection[int]]) -> dict[str, ProblemMatch | None]:
     """Match each printed name, given the sizes that are printed for it.
 
-    Where collections have different functions of one name, the function must allow the sizes. Then the collection that
-    has the most names of the table is taken.
+    A name without "extended" or "generalized" may mean either. Where collections have the same function from the same
+    start, the one with the most names of the table is taken.
     """
     exact = {name: _by_key().get(_key(name), []) for name in sizes}
     votes = Counter(collection for found in exact.values() for collection in set(map(_collection, found)))
     matches: dict[str, ProblemMatch | None] = {}
     for name, own in sizes.items():
-        found, is_guess = exact[name], False
-        if not any(_takes_a_size(entry, own) for entry in found) and (alike := _alike(name, own, bool(found))):
-            found, is_guess = alike, True
-        found = sorted(found, key=lambda entry: (-sum(map(entry.sizes.allows, own)), -votes[_collection(entry)]))
-        matches[name] = None
-        if found:
-            others = {entry.function: entry for entry in reversed(found) if all(map(entry.sizes.allows, own))}
-            others.pop(found[0].function, None)
-            matches[name] = ProblemMatch(found[0], is_guess, tuple(reversed(others.values())))
+        kinds = (entry for kind in _KINDS for entry in _by_key().get(kind + _key(name), []))
+        found = [entry for entry in (*exact[name], *kinds) if _takes_a_size(entry, own)]
+        is_guess = not found and not exact[name]
+        found = found or exact[name] or _alike(name, own)
+        found.sort(key=lambda entry: (-sum(map(entry.sizes.allows, own)), -votes[_collection(entry)]))
+        distinct: list[Entry] = []
+        for entry in found:
+            if not any(_are_the_same(entry, other, own) for other in distinct):
+                distinct.append(entry)
+        matches[name] = ProblemMatch(tuple(distinct), is_guess) if found else None
     return matches
+
+
+def _are_the_same(first: Entry, second: Entry, sizes: Collection[int]) -> bool:
+    """Tell whether two entries have one start and one f near it, but for the rounding of their constants."""
+    if first.function == second.function:
+        return True
+    wanted = min((n for n in sizes if first.sizes.allows(n)), default=first.sizes.usual)
+    if not (first.sizes.allows(wanted) and second.sizes.allows(wanted)):
+        return False
+    n = next(n for n in (*range(12, min(wanted, 100)), wanted) if first.sizes.allows(n) and second.sizes.allows(n))
+    assert isinstance(first.function, Function)  # as every function of the catalogue is
+    assert isinstance(second.function, Function)
+    x0 = first.function.x0(n)
+    if not np.allclose(x0, second.function.x0(n), rtol=1e-12, atol=0):
+        return False
+    if first.identity == second.identity:
+        return True
+    points = x0 + 0.1 * np.maximum(abs(x0), 0.1) * np.random.default_rng(0).random((3, n))
+    problems = first.function.problem(first.name, n), second.function.problem(second.name, n)
+    return all(math.isclose(*(problem.evaluate(x)[0] for problem in problems), rel_tol=_SAME_VALUE) for x in points)
 
 
 def _takes_a_size(entry: Entry, sizes: Collection[int]) -> bool:
@@ -93,15 +132,15 @@ def _collection(entry: Entry) -> str:
 @cache
 def _by_key() -> dict[str, list[Entry]]:
     """Return the problems under each key of their names and titles, in the collections' order of precedence."""
-    found: dict[str, list[Entry]] = {key: [catalogue.entry(name)] for key, name in _OTHER_PROBLEM_NAMES.items()}
+    found = {_key(short): [catalogue.entry(name)] for short, name in catalogue.short_names().items()}
     for entry in map(catalogue.entry, catalogue.every_name()):
         for key in dict.fromkeys(map(_key, (entry.name, entry.name.partition("/")[2], entry.title))):
             found.setdefault(key, []).append(entry)
     return found
 
 
-def _alike(name: str, sizes: Collection[int], spelled_right: bool) -> list[Entry]:
-    """Return the problems with the nearest name that allow a size: it is misprinted, cut short or lacks "extended"."""
+def _alike(name: str, sizes: Collection[int]) -> list[Entry]:
+    """Return the problems with the nearest name that allow a size: it is misprinted or cut short."""
     key = _key(name)
     core = _without_kind(key)
     core = _SHORTENED_BY_CUTEST.get(core, core)
@@ -110,13 +149,15 @@ def _alike(name: str, sizes: Collection[int], spelled_right: bool) -> list[Entry
         same_numbers = re.findall(r"\d+", key) == re.findall(r"\d+", known)
         if len(core) >= _SHORTEST and same_numbers and any(_takes_a_size(entry, sizes) for entry in entries):
             share = SequenceMatcher(None, core, _without_kind(known)).ratio()
-            if share == 1 or (not spelled_right and (share >= _ALIKE or (core in known and share >= _ALIKE / 2))):
+            if share >= _ALIKE or (core in known and share >= _ALIKE / 2):
                 likeness[known] = share, SequenceMatcher(None, key, known).ratio()
-    return _by_key()[max(likeness, key=likeness.__getitem__)] if likeness else []
+    nearest = [known for known in likeness if likeness[known][0] == max(likeness.values())[0]]
+    entries = [entry for known in sorted(nearest, key=likeness.__getitem__, reverse=True) for entry in _by_key()[known]]
+    return [entry for entry in entries if _takes_a_size(entry, sizes)]
 
 
 def _without_kind(key: str) -> str:
-    return key.removeprefix("extended").removeprefix("generalized")
+    return next((key.removeprefix(kind) for kind in _KINDS if key.startswith(kind)), key)
 
 
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,2})?", re.ASCII)

@@ -17,7 +17,7 @@ import numpy as np
 
 from optbench.fitting.printed_runs import PrintedRun, cell_count, cheapest_first
 from optbench.fitting.scoring import Score, Scorer
-from optbench.fitting.space import OFFSET, STOP, Candidate, MethodChoices
+from optbench.fitting.space import STOP, Candidate, MethodChoices
 from optbench.fitting.unknowns import TABLE_WIDE
 
 CLEAR_LEAD = 3
@@ -200,7 +200,7 @@ class Search:
         """Race every combination of the first choices. `fixed` gives the choice of the settings that must not vary."""
         methods = _methods(runs)
         paths = self.space.combinations(methods, fixed)
-        stops, offsets = (self.space.choices(setting, methods) for setting in (STOP, OFFSET))
+        stops, offsets = self.space.first_choices(methods)[STOP:]
         endings = [(stop, offset) for stop in stops for offset in offsets]
         self._combinations_tried += len(paths) * len(endings)
 
@@ -246,18 +246,19 @@ class Search:
         for setting in range(len(guess.shared)):
             departed = [d.method for d in guess.departures if d.setting == setting]
             sharing = [method for method in methods if method not in departed]
-            for choice in self._other_choices(setting, guess.shared[setting], sharing):
+            for choice in self._other_choices(setting, guess, sharing):
                 yield Alternative(replace(guess, shared=_changed(guess.shared, setting, choice)), setting, choice, None)
         for old in guess.departures:
-            for choice in self._other_choices(old.setting, old.choice, [old.method]):
+            for choice in self._other_choices(old.setting, guess, [old.method]):
                 departures = tuple(d._replace(choice=choice) if d == old else d for d in guess.departures)
                 yield Alternative(replace(guess, departures=departures), old.setting, choice, old.method)
 
-    def _other_choices(self, setting: int, current: int, methods: Sequence[MethodChoices]) -> list[int]:
+    def _other_choices(self, setting: int, guess: Guess, methods: Sequence[MethodChoices]) -> list[int]:
+        now = [(method, guess.of(method)) for method in methods]
         return [
             choice
             for choice in self.space.choices(setting, methods)
-            if any(method.same_as[setting][choice] != method.same_as[setting][current] for method in methods)
+            if any(method.normal(_changed(own, setting, choice)) != method.normal(own) for method, own in now)
         ]
 
     def _winner(self, guesses: Sequence[Guess], runs: Sequence[PrintedRun]) -> Guess:

@@ -29,17 +29,24 @@ STOP, OFFSET = -2, -1
 
 ConfigKeys = Mapping[str, Node]
 
-_PARTS = {"line_search": "line_search", "first_trial": "step", "restart": "restarts"}
+PARTS = {"line_search": "line_search", "first_trial": "step", "restart": "restarts"}
 """The settings that choose one part each, with the field of a recipe that holds it."""
+
+
+MOST_NUMBERS_OF_A_RIVAL = 8 * 1000**2
+"""A rival with a dense matrix is tried up to about n = 1000, since its steps take O(n^3) operations."""
 
 
 class MethodChoices:
     """One algorithm of the config, under each choice of each setting."""
 
-    def __init__(self, entry: Node, algorithm: Algorithm, config: ConfigKeys, settings: Sequence[Setting]) -> None:
+    def __init__(
+        self, entry: Node, algorithm: Algorithm, config: ConfigKeys, settings: Sequence[Setting], largest_n: int
+    ) -> None:
         self.entry, self.algorithm, self.label = entry, algorithm, algorithm.label
-        self._config = config
+        self._config, self._largest_n = config, largest_n
         self._names = [setting.name for setting in settings]
+        self._method_setting = self._names.index("method") if "method" in self._names else None
         self._built: dict[tuple[tuple[str, Node], ...], Algorithm] = {(): algorithm}
         self._recipes: dict[Candidate, Recipe] = {}
         self.keys: list[list[ConfigKeys]] = []
@@ -55,7 +62,14 @@ class MethodChoices:
 
     def normal(self, candidate: Candidate) -> Candidate:
         """Return the first candidate that is the same for this method. `stop` and `offset` may be left off."""
-        return tuple(same[choice] for same, choice in zip(self.same_as, candidate, strict=False))
+        idle = PARTS if self.is_a_rival(candidate) else {}
+        chosen = zip(self._names, self.same_as, candidate, strict=False)
+        return tuple(0 if name in idle else same[choice] for name, same, choice in chosen)
+
+    def is_a_rival(self, candidate: Candidate) -> bool:
+        """Tell whether another program takes this method's place. It has its own search, first trial and restarts."""
+        k = self._method_setting
+        return k is not None and bool(self.variants[k][candidate[k]].recipe.solver)
 
     def recipe(self, path: Candidate) -> Recipe:
         """Return the recipe of a candidate that lacks `stop` and `offset`.
@@ -65,20 +79,20 @@ class MethodChoices:
         """
         if path not in self._recipes:
             chosen = [(name, keys[choice]) for name, keys, choice in zip(self._names, self.keys, path, strict=False)]
-            parts = {name: keys for name, keys in chosen if name in _PARTS}
+            parts = {name: keys for name, keys in chosen if name in PARTS and not self.is_a_rival(path)}
             rest = {
-                key: node for name, keys in chosen if name not in (*_PARTS, *TABLE_WIDE) for key, node in keys.items()
+                key: node for name, keys in chosen if name not in (*PARTS, *TABLE_WIDE) for key, node in keys.items()
             }
             fields = {
-                _PARTS[name]: getattr(self._build({**rest, **keys}).recipe, _PARTS[name])
-                for name, keys in parts.items()
+                PARTS[name]: getattr(self._build({**rest, **keys}).recipe, PARTS[name]) for name, keys in parts.items()
             }
             self._recipes[path] = replace(self._build(rest).recipe, **fields)
         return self._recipes[path]
 
     def keys_of(self, candidate: Candidate) -> dict[str, Node]:
-        chosen = (keys[choice] for keys, choice in zip(self.keys, candidate, strict=False))
-        return {key: node for keys in chosen for key, node in keys.items()}
+        idle = PARTS if self.is_a_rival(candidate) else {}
+        chosen = zip(self._names, self.keys, candidate, strict=False)
+        return {key: node for name, keys, choice in chosen if name not in idle for key, node in keys[choice].items()}
 
     def entry_with(self, keys: ConfigKeys) -> Node:
         """Return the method's entry with these keys in place of its own."""
@@ -146,11 +160,35 @@ class MethodChoices:
         node = given.get(name) or self._config.get(name)
         return node.name() if node else TABLE_WIDE[name][0]
 
+    def _own_values(self, node: Node) -> Node:
+        """Of an option that is given for each of some built-in methods, keep this method's value, if it has one."""
+        options = node.entries()
+        for key, option in list(options.items()):
+            if isinstance(option.value, dict):
+                own = option.value.get(self.algorithm.built_in)
+                options = {name: value for name, value in options.items() if name != key}
+                options |= {key: replace(own, key=option.key)} if own else {}
+        return replace(node, value=options)
+
+    def _rival(self, rival: Node | None) -> ConfigKeys:
+        """A method for which the config states a search or a restart rule is not another program's."""
+        if not rival or any(map(self.stated, ("line_search", "restart"))) or self.algorithm.recipe.solver:
+            return {}
+        keys = {"method": replace(rival, key=Node("method", rival.place))}
+        is_dense = (
+            self._build(keys).recipe.build().storage(self._largest_n) > MOST_NUMBERS_OF_A_RIVAL + 100 * self._largest_n
+        )
+        return {} if is_dense else keys
+
     def _merged(self, setting: Setting, choice: Choice) -> ConfigKeys:
         """Return the keys of a choice together with what the config states about the same setting."""
         name = setting.name
         if not choice.keys:
             return {}
+        if name == "method" and isinstance(choice.keys[name].value, dict):
+            return self._rival(choice.keys[name].entries().get(self.algorithm.built_in))
+        if name == "stop":
+            choice = replace(choice, keys={name: self._own_values(choice.keys[name])})
         if name == "first_trial":
             if self.algorithm.recipe.step:
                 raise next(iter(choice.keys.values())).error(f"'{self.label}' has a step rule of its own")
@@ -220,13 +258,15 @@ class Space:
                 "Put the values to search under 'unknown'."
             )
         self.methods = [
-            MethodChoices(entry, algorithm, experiment.keys, self.settings)
+            MethodChoices(
+                entry, algorithm, experiment.keys, self.settings, max(each.n for each in experiment.instances)
+            )
             for entry, algorithm in zip(entries, experiment.algorithms, strict=True)
         ]
         for setting in self.settings:
             if setting.listed and all(setting.name in method.refusals for method in self.methods):
                 raise self.methods[0].refusals[setting.name]
-        if unknown and (size := math.prod(map(len, self._first_choices(self.methods)))) > MOST_COMBINATIONS:
+        if unknown and (size := math.prod(map(len, self.first_choices(self.methods)))) > MOST_COMBINATIONS:
             raise unknown.error(f"these choices have {size:,} combinations; there may be at most {MOST_COMBINATIONS:,}")
 
     def choices(self, setting: int, methods: Sequence[MethodChoices]) -> list[int]:
@@ -237,11 +277,21 @@ class Space:
         return list(first.values())
 
     def combinations(self, methods: Sequence[MethodChoices], fixed: Mapping[int, int]) -> list[Candidate]:
-        """Return every combination of the first choices, without `stop` and `offset`. Some settings may be `fixed`."""
-        choices = self._first_choices(methods)[:STOP]
-        return list(itertools.product(*([fixed[k]] if k in fixed else own for k, own in enumerate(choices))))
+        """Return every combination of the first choices, without `stop` and `offset`. Some settings may be `fixed`.
 
-    def _first_choices(self, methods: Sequence[MethodChoices]) -> list[list[int]]:
+        The rivals' own programs come last. Beside them, the other methods have only the first search.
+        """
+        choices = [[fixed[k]] if k in fixed else own for k, own in enumerate(self.first_choices(methods)[:STOP])]
+        usual = [(k, choices[k][0]) for k, setting in enumerate(self.settings) if setting.name in PARTS]
+        plain, with_rivals = [], []
+        for path in itertools.product(*choices):
+            if not any(method.is_a_rival(path) and not method.algorithm.recipe.solver for method in methods):
+                plain.append(path)
+            elif all(path[k] == choice for k, choice in usual):
+                with_rivals.append(path)
+        return plain + with_rivals
+
+    def first_choices(self, methods: Sequence[MethodChoices]) -> list[list[int]]:
         return [
             [choice for choice in self.choices(number, methods) if not setting.choices[choice].later]
             for number, setting in enumerate(self.settings)

@@ -2,12 +2,14 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
+from optbench.papers.anomalies import Anomaly
 from optbench.papers.cells import NEAR, REPEATS, counts
 from optbench.papers.claims import CheckedClaim
-from optbench.papers.contradictions import Contradiction
+from optbench.papers.established import Reproduction
 from optbench.papers.published_file import FAILED
 from optbench.study.study import Study
 
@@ -20,14 +22,14 @@ A method that is read literally often runs to its limit, and at larger sizes tha
 
 @dataclass(frozen=True)
 class Tally:
-    """How many printed counts have each verdict and each cause. A cell that is printed as F is not a count."""
+    """How many counts have each verdict and cause. A cell that is printed as F, or was not run, is left out."""
 
     verdicts: Counter[str]
     causes: Counter[str]
 
     @classmethod
     def of(cls, cells: pd.DataFrame) -> "Tally":
-        numbers = counts(cells[cells["published"] != FAILED])
+        numbers = counts(cells[(cells["published"] != FAILED) & (cells["verdict"] != "not-run")])
         return cls(Counter(numbers["verdict"]), Counter(numbers.get("cause", ())))
 
     def __add__(self, other: "Tally") -> "Tally":
@@ -70,12 +72,26 @@ class Audit:
 
     It may cover fewer cells: see `LITERAL_SIZES`.
     """
-    contradictions: list[Contradiction]
-    findings: list[CheckedClaim]
+    anomalies: list[Anomaly]
+    claims: list[CheckedClaim]
+    command: str
+    """What repeats it. It names no folder of this machine."""
 
     @property
     def score(self) -> Tally:
         return Tally.of(self.cells)
+
+    @cached_property
+    def beats_chance(self) -> bool:
+        reproduction = Reproduction(self.cells)
+        return reproduction.beats_chance(reproduction.runs)
+
+    @property
+    def reproduces(self) -> str:
+        if not self.beats_chance:
+            return "not shown"
+        exact, total = self.score.within("exact"), self.score.total
+        return "in full" if exact == total else "mostly" if 2 * exact >= total else "in part"
 
     @property
     def repeats(self) -> int:

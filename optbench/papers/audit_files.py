@@ -1,4 +1,4 @@
-"""Audits as reports and as files. They hold no time and no version, so that a re-run leaves them as they were."""
+"""Audits as reports and as files. They hold no time and no date, so that a re-run leaves them as they were."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,11 +11,12 @@ from optbench.papers.audit import Audit
 from optbench.papers.audit_tables import claims, details, overview
 from optbench.papers.cells import as_records, counts, is_miss
 from optbench.papers.headline import about, headline
+from optbench.papers.note import note
 from optbench.papers.scatter import picture
 from optbench.render import records
 from optbench.render.formats import written
 from optbench.render.report import Listing, Report, Section
-from optbench.render.text import Link, in_a_row, say
+from optbench.render.text import Link, Text, in_a_row, say
 from optbench.reports import run_tables
 from optbench.support.atomic_write import write
 from optbench.support.wording import Work
@@ -35,6 +36,7 @@ def save(audits: Sequence[Audit], out: Path, all_papers: bool) -> list[Path]:
         folder, suffix = out / audit.paper, audit.suffix
         section = Section("", [about(audit)], details(audit))
         _write_page(folder / f"audit{suffix}.md", f"Audit of {audit.source}", [audit], section)
+        write(folder / f"note{suffix}.md", written(note(audit), "markdown"))
         write(folder / f"cells{suffix}.csv", records.csv(as_records(audit.cells)))
         if "cause" in audit.cells:
             misses = counts(audit.cells[is_miss(audit.cells)])
@@ -62,6 +64,7 @@ def terminal_report(audits: Sequence[Audit], in_full: bool) -> Report:
     return Report([Section(f"Audit of {one.source}", [*headline([one]), about(one)], details(one)) for one in audits])
 
 
+_MOST_OPEN_ROWS = 16
 _TITLE = "Published tables, run again"
 _SETUP = (
     "Every measured figure comes from a run, and no solver sees a printed number. A reading is one set of rules for "
@@ -73,8 +76,11 @@ def papers_report(audits: Sequence[Audit], arguments: str) -> Report:
     audits = [untimed(audit) for audit in audits]
     conclusion, *others = headline(audits)
     command = Listing("To repeat this report", f"optbench report {arguments}".strip())
+    links = [Text(Link(audit.paper, f"#section-{k}")) for k, audit in enumerate(audits, 3)]
+    scores, *claim_counts = overview(audits, links)
     sections = [
-        Section("Verdict", others, overview(audits), pictures=[picture(audits)]),
+        Section("Verdict", others[:1], [scores]),
+        Section("Counts and claims", others[1:], claim_counts, pictures=[picture(audits)]),
         *(_section(audit, with_verdict=len(audits) > 1) for audit in audits),
         Section("Setup", [_SETUP], listings=[command]),
     ]
@@ -89,4 +95,5 @@ def _section(audit: Audit, with_verdict: bool) -> Section:
     if about(audit):
         paragraphs, source = [*paragraphs, about(audit)], Work(audit.source, audit.paper in paper_ids())
     laid_out = [table for study in audit.studies.values() for table in run_tables.tables(study, timed=False)]
-    return Section(audit.paper, paragraphs, [*details(audit), *laid_out], source=source)
+    tables = [replace(table, folded=len(table.rows) > _MOST_OPEN_ROWS) for table in details(audit)]
+    return Section(audit.paper, paragraphs, [*tables, *(replace(own, folded=True) for own in laid_out)], source=source)

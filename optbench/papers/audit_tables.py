@@ -1,15 +1,16 @@
-"""An audit as tables: its cells under the names that the paper prints, its scores, claims and contradictions."""
+"""An audit as tables: its cells under the names that the paper prints, its scores, claims and findings."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
 
 import pandas as pd
 
+from optbench.papers.anomalies import Anomaly
 from optbench.papers.audit import Audit
 from optbench.papers.cells import (
     AGREEING,
     CAUSES,
-    CONTRADICTORY,
+    IMPOSSIBLE,
     ROUNDING,
     UNEXPLAINED,
     UNJUDGED,
@@ -19,7 +20,6 @@ from optbench.papers.cells import (
     meaning,
 )
 from optbench.papers.claims import RULE, CheckedClaim, Claim, Evidence
-from optbench.papers.contradictions import Contradiction
 from optbench.papers.headline import held, sources_of_evidence
 from optbench.papers.printed import RUN
 from optbench.papers.published_file import TOTAL
@@ -62,6 +62,10 @@ def _cause(run: pd.DataFrame, causes: list[str], layout: Layout) -> Words:
     )
 
 
+_SHORT_CAUSES = {ROUNDING: "rounding", IMPOSSIBLE: "impossible", UNEXPLAINED: "unexplained"}
+_COLOURS = {"exact": "as printed", "differs": "differs (bold; a count has its cause below it)"}
+
+
 def side_by_side(audit: Audit) -> Iterator[Table]:
     """Yield each printed table with a measured row under each printed one."""
     for number, cells in audit.cells.groupby("table", sort=False):
@@ -94,6 +98,7 @@ def _table(audit: Audit, number: str, cells: pd.DataFrame) -> Table:
     table = Table(f"{_name(audit, number)}{size}: printed and measured", headings, body or foot, stubs=len(stubs) + 1)
     table.foot = foot if body else []
     table.exact_title = True  # it has the paper's own number
+    table.colours = _COLOURS
     table.bold_note = "A measured figure is bold where it differs from the printed one." if is_miss(cells).any() else ""
     return table
 
@@ -123,39 +128,38 @@ def _measured(cell: CellRow, layout: Layout) -> Cell:
         text = layout.shown(cell.metric, cell.number)
     if cell.verdict in UNJUDGED:
         return Cell(text, tag=cell.verdict)
-    return Cell(text, tag="exact") if cell.verdict in AGREEING else Cell(text, best=True, tag="differs")
+    if cell.verdict in AGREEING:
+        return Cell(text, tag="exact")
+    cause = _SHORT_CAUSES.get(getattr(cell, "cause", ""))
+    return Cell(text, best=True, tag="differs", remark=cause or "")
 
 
 def _band(cell: CellRow, layout: Layout) -> Cell:
     return Cell(cell.low if cell.low == cell.high else f"{cell.low} to {cell.high}")
 
 
-_KINDS = {
-    "impossible": "Impossible: the method cannot give these counts, whatever the function and the rounding.",
-    "suspect": (
-        "Suspect: the function is a sum of identical blocks, and the method takes the same steps at both sizes, so in "
-        "exact arithmetic the larger run continues the smaller one. Rounding can break this rule."
-    ),
-    "does not add up": "Does not add up: the figure is off by more than one in its last printed digit.",
-}
-
-
-def overview(audits: Sequence[Audit]) -> list[Table]:
-    """Return the tables that have a row for each paper."""
-    claimed = [audit for audit in audits if audit.findings]
-    return [_scores(audits), _claim_counts(claimed)] if claimed else [_scores(audits)]
+def overview(audits: Sequence[Audit], papers: Sequence[Words] = ()) -> list[Table]:
+    """Return the tables that have a row for each paper. `papers` may give their names as links."""
+    claimed = [audit for audit in audits if audit.claims]
+    return [_scores(audits, papers), *([_claim_counts(claimed)] if claimed else [])]
 
 
 def details(audit: Audit) -> list[Table]:
-    """Return the tables of one paper: its claims, its contradictions, the counts that differ, and every cell."""
-    return [*filter(None, (claims(audit), _contradictions(audit), misses(audit))), *side_by_side(audit)]
+    """Return the tables of one paper: its claims, findings and questions, the counts that differ, and every cell."""
+    found = anomaly_tables(
+        audit.source, audit.anomalies, lambda anomaly: audit.studies[anomaly.tables[0]].layout, len(audit.studies) > 1
+    )
+    return list(filter(None, [claims(audit), *found, misses(audit), *side_by_side(audit)]))
 
 
-def _scores(audits: Sequence[Audit]) -> Table:
+def _scores(audits: Sequence[Audit], papers: Sequence[Words]) -> Table:
     readings = {audit.reading for audit in audits}
     measured = f"{audits[0].reading} reading".capitalize() if readings != {""} and len(readings) == 1 else "Measured"
     scores = [audit.score for audit in audits]
-    columns: dict[tuple[str, str], list[Cell]] = {("", "Paper"): texts(*(audit.paper for audit in audits))}
+    columns: dict[tuple[str, str], list[Cell]] = {
+        ("", "Paper"): texts(*(papers or (audit.paper for audit in audits))),
+        ("", "Reproduces"): texts(*(audit.reproduces for audit in audits)),
+    }
     if any(audit.inference for audit in audits):
         columns["", "Evidence"] = texts(*(audit.inference or "not stated" for audit in audits))
     stubs = len(columns)
@@ -166,16 +170,16 @@ def _scores(audits: Sequence[Audit]) -> Table:
         columns["Literal", "exact"] = texts(*(audit.literal or "" for audit in audits))
     has_causes = all("cause" in audit.cells for audit in audits)
     if has_causes:
-        for heading, cause in ("rounding", ROUNDING), ("contradictory", CONTRADICTORY), ("unexplained", UNEXPLAINED):
+        for cause, heading in _SHORT_CAUSES.items():
             columns["Counts that differ, by cause", heading] = [count_cell(score.causes[cause]) for score in scores]
-    notes = []
-    if stubs > 1:
+    notes = ["Reproduces: the counts agree far beyond chance; mostly, if at least half of them are exact."]
+    if stubs > 2:
         notes.append(
             "The as-run rules were inferred from these same counts. Evidence: how firmly the counts point to those "
             "rules; none means that they fit no better than chance."
         )
     if has_causes:
-        notes.append(" ".join(meaning(cause, audits[0].repeats) for cause in (ROUNDING, CONTRADICTORY)))
+        notes.append(" ".join(meaning(cause, audits[0].repeats) for cause in (ROUNDING, IMPOSSIBLE)))
     rows = [list(row) for row in zip(*columns.values(), strict=True)]
     return Table("Printed against measured", list(columns), rows, stubs=stubs, notes=notes)
 
@@ -184,20 +188,28 @@ def _claim_counts(audits: Sequence[Audit]) -> Table:
     sources = sources_of_evidence(audits)
     rows = []
     for audit in audits:
-        holding = [held(audit.findings, source) for source in sources]
-        rows.append([*texts(audit.paper, audit.source), *map(count_cell, (len(audit.findings), *holding))])
+        holding = [held(audit.claims, source) for source in sources]
+        rows.append([*texts(audit.paper, audit.source), *map(count_cell, (len(audit.claims), *holding))])
     columns = [("", "Paper"), ("", "Authors"), ("", "Claims"), *(("That hold", words) for words in sources.values())]
     return Table("Numerical claims", columns, rows, stubs=2)
 
 
 def claims(audit: Audit) -> Table | None:
-    if not audit.findings:
+    if not audit.claims:
         return None
     sources = sources_of_evidence([audit])
     headings = ["Claim", "Verdict", "The paper says", *(words.capitalize() for words in sources.values())]
-    rows = [_claim_row(finding, list(sources)) for finding in audit.findings]
+    rows = [_claim_row(finding, list(sources)) for finding in audit.claims]
     columns = [("", heading) for heading in headings]
-    return Table(f"Claims of {audit.source}", columns, rows, stubs=len(columns), notes=[RULE], has_sentences=True)
+    return Table(
+        f"Claims of {audit.source}",
+        columns,
+        rows,
+        stubs=len(columns),
+        notes=[RULE],
+        has_sentences=True,
+        colours={"better": "holds", "worse": "does not hold"},
+    )
 
 
 def _claim_row(finding: CheckedClaim, sources: list[str]) -> list[Cell]:
@@ -230,25 +242,32 @@ def _evidence(claim: Claim, evidence: Evidence | None) -> Cell:
     words = _outcome(claim, evidence.percent, ".1f")
     if evidence.extra_failures:
         words += f", with {counted(evidence.extra_failures, 'more failure')}"
-    return Cell(words, tag=tag)
+    return Cell(words, tag=tag, remark="holds" if evidence.holds else "does not hold")
 
 
-def _contradictions(audit: Audit) -> Table | None:
-    if not audit.contradictions:
-        return None
-    columns = [("", heading) for heading in ("Table", "Row", "n", "Algorithm", "Verdict", "Reason")]
-    rows = [_contradiction_row(audit, found) for found in audit.contradictions]
-    meanings = [_KINDS[kind] for kind in dict.fromkeys(found.kind for found in audit.contradictions)]
-    notes = [" ".join([*meanings, "These rules do not say how a figure came to be printed."])]
-    title = f"Printed figures of {audit.source} that contradict each other"
-    table = Table(title, columns, rows, stubs=len(columns), notes=notes, has_sentences=True)
-    return table if len(audit.studies) > 1 else table.without_stub("Table")
+def anomaly_tables(
+    source: str, anomalies: Sequence[Anomaly], layout_of: Callable[[Anomaly], Layout], has_tables: bool
+) -> list[Table]:
+    """Return a table of the findings and one of the questions, as far as there are any."""
+    columns = [("", heading) for heading in ("Table", "Row", "n", "Algorithm", "What", "Why")]
+    tables = []
+    for is_finding, title in (True, f"Findings on {source}"), (False, f"Questions on {source}, which prove no fault"):
+        if own := [anomaly for anomaly in anomalies if anomaly.is_finding == is_finding]:
+            kinds = dict.fromkeys(anomaly.kind for anomaly in own)
+            notes = [
+                f"{kind.label.capitalize()}: {f'{kind.proof}.' if is_finding else kind.question}" for kind in kinds
+            ]
+            notes += ["No finding says how a figure came to be printed."] * is_finding
+            rows = [_anomaly_row(anomaly, layout_of(anomaly)) for anomaly in own]
+            table = Table(title, columns, rows, stubs=len(columns), notes=notes, has_sentences=True)
+            tables.append(table if has_tables else table.without_stub("Table"))
+    return tables
 
 
-def _contradiction_row(audit: Audit, found: Contradiction) -> list[Cell]:
-    layout = audit.studies[found.tables[0]].layout
-    row = layout.heading(TOTAL) if found.problem == TOTAL else layout.name(found.problem)
+def _anomaly_row(found: Anomaly, layout: Layout) -> list[Cell]:
+    row = layout.heading(TOTAL) if found.problem == TOTAL else layout.name(found.problem or "all")
     if found.start:
         row = Text(row, f" from {found.start}")
     sizes = ", ".join(map(str, found.sizes)) or "all"
-    return texts(", ".join(found.tables), row, sizes, layout.name(found.algorithm), found.kind, found.reason)
+    algorithm = layout.name(found.algorithm or "all")
+    return texts(", ".join(found.tables), row, sizes, algorithm, found.kind.label, found.reason)

@@ -7,20 +7,24 @@ import pandas as pd
 
 from optbench.config.experiment import Experiment, Overrides
 from optbench.config.paper import paper_ids
+from optbench.papers.anomalies import Anomaly, run_key, too_few_evaluations
 from optbench.papers.audit import LITERAL_SIZES, Audit, Tally
 from optbench.papers.cells import compare_cells, counts, repeats_of_misses, with_causes
 from optbench.papers.claims import CheckedClaim, measure, pooled
-from optbench.papers.contradictions import Contradiction, too_few_evaluations, wrong_totals
+from optbench.papers.established import Reproduction
 from optbench.papers.nested_runs import Breach, breaches
+from optbench.papers.print_checks import check_print
 from optbench.papers.printed import with_printed_names
 from optbench.papers.printed_numbers import as_runs
 from optbench.papers.publication import Publication, read_publication
+from optbench.results.columns import CASE
 from optbench.results.costs import with_counted_flag
 from optbench.runs.runner import Resources
 from optbench.study.plan import studies
 from optbench.study.study import Study
 from optbench.support.errors import InputError
 from optbench.support.folders import CONFIGS
+from optbench.support.wording import command_line
 from optbench.tabular.hints import NO_HINTS, Hints
 
 StudiesById = dict[int, Study]
@@ -31,10 +35,10 @@ def audits(subjects: Sequence[str], overrides: Overrides, resources: Resources, 
     """Audit papers, folders and configs; all packaged papers if none is named.
 
     `overrides.dimensions` keeps the cells of those sizes, and leaves the claims out. The runs go in two batches for all
-    subjects together: first those of the tables, then those that examine the misses and the suspect cells.
+    subjects together: first those of the tables, then those that examine the misses and the pairs of sizes.
     """
     publications = _publications(subjects, hints)
-    auditors = [_Auditor(publication, overrides) for publication in publications]
+    auditors = [_Auditor(publication, overrides, hints) for publication in publications]
     auditors = [auditor for auditor in auditors if auditor.experiments[auditor.reading]]
     if not auditors:
         names, sizes = ", ".join(one.name for one in publications), ", ".join(map(str, overrides.dimensions))
@@ -69,8 +73,8 @@ def _run(experiments: Sequence[Experiment], resources: Resources) -> StudiesById
 class _Auditor:
     """Plans the runs of one publication, and makes its audit from them."""
 
-    def __init__(self, publication: Publication, overrides: Overrides) -> None:
-        self.publication, self.overrides = publication, overrides
+    def __init__(self, publication: Publication, overrides: Overrides, hints: Hints) -> None:
+        self.publication, self.overrides, self.flags = publication, overrides, hints.flags()
         self.reading = overrides.reading or publication.reading
         if self.reading not in publication.readings:
             has = f"It has: {', '.join(publication.readings)}" if publication.reading else "It declares no readings"
@@ -118,7 +122,7 @@ class _Auditor:
         return [experiment for tables in self.experiments.values() for experiment in tables.values()]
 
     def second_batch(self, done: StudiesById) -> list[Experiment]:
-        """Return the repeats of the runs that miss, and the short runs that tell whether a pair of runs is suspect."""
+        """Return the repeats of the runs that miss, and the short runs that tell whether a pair of runs is nested."""
         ours = [
             (number, with_counted_flag(done[id(one)].runs, count_capped=False), one) for number, _, one in self.tables
         ]
@@ -136,10 +140,10 @@ class _Auditor:
 
     def audit(self, done: StudiesById) -> Audit:
         publication, paper = self.publication, self.publication.paper
-        cells, contradictions = self._cells(self.reading, done), self._contradictions(done)
+        cells, anomalies = self._cells(self.reading, done), self._anomalies(done)
         if self.reading == publication.reading:
             banded = [compare_cells("", self.printed, {number: done[id(repeat)]}) for number, repeat in self.repeats]
-            cells = with_causes(cells, [cells] if self.overrides.noise else banded, contradictions)
+            cells = with_causes(cells, [cells] if self.overrides.noise else banded, anomalies)
         asked = None if self.reading == publication.reading else self.reading
         suffix = replace(self.overrides, reading=None).suffix
         return Audit(
@@ -154,8 +158,9 @@ class _Auditor:
             studies=self._studies(self.reading, done),
             cells=cells,
             literal=self._literal_score(done),
-            contradictions=contradictions,
-            findings=self._findings(done),
+            anomalies=anomalies,
+            claims=self._checked_claims(done),
+            command=command_line(["optbench", "audit", publication.subject, *self.overrides.flags(), *self.flags]),
         )
 
     def _studies(self, reading: str, done: StudiesById) -> dict[str, Study]:
@@ -169,21 +174,32 @@ class _Auditor:
             return None
         return Tally.of(compare_cells("", self.literal_cells, self._studies("literal", done)))
 
-    def _contradictions(self, done: StudiesById) -> list[Contradiction]:
-        impossible: list[Contradiction] = []
-        totals: list[Contradiction] = []
+    def _anomalies(self, done: StudiesById) -> list[Anomaly]:
+        """Only rules that reproduce the rest of the tables are a premise, for a finding and for a pair of sizes."""
+        reproduction = Reproduction(self._cells(self.publication.reading, done))
+        found: list[Anomaly] = []
         for number, printed, experiment in self.tables:
-            impossible += too_few_evaluations(number, printed, experiment, done[id(experiment)].runs)
-            totals += wrong_totals(number, printed, experiment, self.printed)
-        explained = {run for found in impossible for run in found.runs}
-        suspect = [
-            breach.contradiction
+            found += check_print(number, printed, self._covered(printed, experiment), experiment.layout.name)
+            found += reproduction.with_proofs(too_few_evaluations(number, printed, experiment), experiment)
+        taken = {run for anomaly in found for run in anomaly.runs}
+        return found + [
+            breach.anomaly
             for breach, probes in self.probes
-            if explained.isdisjoint(breach.contradiction.runs) and breach.is_nested([done[id(one)] for one in probes])
+            if taken.isdisjoint(breach.anomaly.runs)
+            and breach.is_nested([done[id(one)] for one in probes])
+            and reproduction.establishes(breach.anomaly, breach.experiment)
         ]
-        return [*impossible, *suspect, *totals]
 
-    def _findings(self, done: StudiesById) -> list[CheckedClaim]:
+    def _covered(self, printed: pd.DataFrame, experiment: Experiment) -> pd.DataFrame:
+        """Return the runs behind a table's totals: its own, or else those of its config, if all are printed."""
+        if not (runs := as_runs(printed)).empty:
+            return runs
+        cases = {(instance.label, instance.n, start) for instance, start, _ in experiment.cases()}
+        runs = as_runs(self.printed)
+        runs = runs[pd.Series([run_key(run)[:3] in cases for run in runs.itertuples()], runs.index, bool)]
+        return runs if len(runs.drop_duplicates(CASE)) == len(cases) else runs[:0]
+
+    def _checked_claims(self, done: StudiesById) -> list[CheckedClaim]:
         if not self.claims:
             return []
         default = self.publication.reading

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from optbench.config.experiment import Experiment
-from optbench.papers.contradictions import Contradiction
+from optbench.papers.anomalies import Anomaly, AnomalyKind
 from optbench.papers.printed import RUN
 from optbench.papers.printed_numbers import derived, prints_as
 from optbench.papers.published_file import FAILED, TOTAL
@@ -144,8 +144,8 @@ def _band(cell: CellRow, values: list[float | None]) -> list[object]:
     return [_text(cell.metric, low), _text(cell.metric, high), inside]
 
 
-ROUNDING, CONTRADICTORY, UNEXPLAINED = "moves with rounding", "contradictory in print", "unexplained"
-CAUSES = (ROUNDING, CONTRADICTORY, UNEXPLAINED)
+ROUNDING, IMPOSSIBLE, UNEXPLAINED = "moves with rounding", AnomalyKind.IMPOSSIBLE.label, "unexplained"
+CAUSES = (ROUNDING, IMPOSSIBLE, UNEXPLAINED)
 REPEATS = 4
 """How often a run that misses is repeated with noise, unless --noise gives another number."""
 
@@ -157,11 +157,8 @@ def meaning(cause: str, repeats: int) -> str:
             f"the count changes when the run is repeated ({how_often(repeats)}) with f and the gradient moved in their "
             "last bit, and the printed count is no further from the range of those repeats than that range is wide"
         ),
-        CONTRADICTORY: (
-            "the printed run is impossible, or is one of a suspect pair: two runs of one function, at two sizes, that "
-            "cannot both be right in exact arithmetic"
-        ),
-        UNEXPLAINED: "neither rounding nor a contradiction in the printed table accounts for the difference",
+        IMPOSSIBLE: AnomalyKind.IMPOSSIBLE.proof,
+        UNEXPLAINED: "we do not know the cause, which may lie in our settings",
     }
     return f"{cause.capitalize()}: {words[cause]}."
 
@@ -178,17 +175,16 @@ def repeats_of_misses(cells: pd.DataFrame, experiment: Experiment) -> Iterator[E
             yield replace(experiment, algorithms=(algorithm,), instances=instances, overrides=noisy)
 
 
-def with_causes(
-    cells: pd.DataFrame, banded: Iterable[pd.DataFrame], contradictions: Iterable[Contradiction]
-) -> pd.DataFrame:
+def with_causes(cells: pd.DataFrame, banded: Iterable[pd.DataFrame], anomalies: Iterable[Anomaly]) -> pd.DataFrame:
     """Add the column `cause`, which is empty but for counts that miss. `banded` has those cells with their bands."""
-    doubted = {(problem, str(n), *others) for found in contradictions for problem, n, *others in found.runs}
+    proved = [found for found in anomalies if found.kind is AnomalyKind.IMPOSSIBLE]
+    doubted = {(problem, str(n), *others) for found in proved for problem, n, *others in found.runs}
     repeated = (cell for frame in banded for cell in counts(frame).itertuples())
     moving = {(cell.table, *_run(cell), cell.metric) for cell in repeated if _moves_that_far(cell)}
 
     def cause(cell: CellRow) -> str:
         if _run(cell) in doubted:
-            return CONTRADICTORY
+            return IMPOSSIBLE
         return ROUNDING if (cell.table, *_run(cell), cell.metric) in moving else UNEXPLAINED
 
     causes = {cell.Index: cause(cell) for cell in counts(cells[is_miss(cells)]).itertuples()}

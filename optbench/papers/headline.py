@@ -1,12 +1,13 @@
 """The verdict of one or more audits, in sentences. Each term is defined where it first appears."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import reduce
 from operator import add
 
+from optbench.papers.anomalies import Anomaly, AnomalyKind
 from optbench.papers.audit import LITERAL_SIZES, Audit, Tally
-from optbench.papers.cells import CONTRADICTORY, ROUNDING, UNEXPLAINED, counts
+from optbench.papers.cells import IMPOSSIBLE, ROUNDING, UNEXPLAINED, UNJUDGED, counts
 from optbench.papers.claims import CheckedClaim
 from optbench.papers.published_file import COUNTS, FAILED, TOTAL
 from optbench.results.columns import METRICS, cost_noun
@@ -14,7 +15,7 @@ from optbench.support.wording import counted, listed
 
 _CAUSES = {
     ROUNDING: ("moves with rounding", "move with rounding"),
-    CONTRADICTORY: ("is contradictory in print", "are contradictory in print"),
+    IMPOSSIBLE: (f"is {IMPOSSIBLE}", f"are {IMPOSSIBLE}"),
     UNEXPLAINED: ("is unexplained", "are unexplained"),
 }
 _READINGS = {
@@ -26,15 +27,43 @@ _READINGS = {
 
 def headline(audits: Sequence[Audit]) -> list[str]:
     """Return the paragraphs of the verdict, the most important first."""
-    score = reduce(add, (audit.score for audit in audits))
-    paragraphs = (_agreement(audits, score), _claims(audits), _misses(audits, score), _contradictions(audits))
+    anomalies = [anomaly for audit in audits for anomaly in audit.anomalies]
+    paragraphs = _papers(audits), agreement(audits), claims_held(audits), _misses(audits), anomalies_found(anomalies)
     return [" ".join(sentences) for sentences in paragraphs if sentences]
 
 
-def _agreement(audits: Sequence[Audit], score: Tally) -> list[str]:
+def _score(audits: Sequence[Audit]) -> Tally:
+    return reduce(add, (audit.score for audit in audits))
+
+
+def _papers(audits: Sequence[Audit]) -> list[str]:
+    """Say which of several papers reproduce."""
+    if len(audits) < 2:
+        return []
+    verbs = {"in full": "reproduce in full", "mostly": "mostly reproduce", "in part": "reproduce in part"}
+    groups: dict[str, list[str]] = defaultdict(list)
+    for audit in audits:
+        groups[verbs.get(audit.reproduces, "are not shown to reproduce")].append(audit.paper)
+    inferred = ", under rules that were inferred from them" * all(audit.reading == "as-run" for audit in audits)
+    return [
+        f"The counts of {listed(papers)} {verb}{inferred * (verb in verbs.values())}."
+        for verb, papers in groups.items()
+    ]
+
+
+def left_out(audits: Sequence[Audit]) -> list[str]:
+    not_run = sum(int((counts(audit.cells)["verdict"] == "not-run").sum()) for audit in audits)
+    return [f"{counted(not_run, 'printed count')} {_verb(not_run, 'was', 'were')} not run, and so not scored."] * bool(
+        not_run
+    )
+
+
+def agreement(audits: Sequence[Audit]) -> list[str]:
+    score = _score(audits)
     exact = score.within("exact")
+    scored = counted(score.total, "printed count") + " that we ran" * bool(left_out(audits))
     sentences = [
-        f"Of {counted(score.total, 'printed count')}, {exact:,} {_verb(exact, 'comes', 'come')} out exactly and "
+        f"Of {scored}, {exact:,} {_verb(exact, 'comes', 'come')} out exactly and "
         f"{score.within('within-10%'):,} within 10%.",
         f"A count is the number of {_metrics(audits)} of one run.",
     ]
@@ -55,8 +84,8 @@ def _agreement(audits: Sequence[Audit], score: Tally) -> list[str]:
     return sentences
 
 
-def _claims(audits: Sequence[Audit]) -> list[str]:
-    findings = [finding for audit in audits for finding in audit.findings]
+def claims_held(audits: Sequence[Audit]) -> list[str]:
+    findings = [finding for audit in audits for finding in audit.claims]
     if not findings:
         return []
     sources = sources_of_evidence(audits)
@@ -71,11 +100,11 @@ def _claims(audits: Sequence[Audit]) -> list[str]:
 
 def sources_of_evidence(audits: Sequence[Audit]) -> dict[str, str]:
     """Return the words for each source of evidence that these claims have, by its field of `CheckedClaim`."""
-    defaults = {audit.default_reading for audit in audits if audit.findings}
+    defaults = {audit.default_reading for audit in audits if audit.claims}
     sources = {"printed": "in print"}
     if defaults != {"fair"}:
         sources["as_run"] = "as run" if defaults == {"as-run"} else "in our runs"
-    if any(finding.fair for audit in audits for finding in audit.findings):
+    if any(finding.fair for audit in audits for finding in audit.claims):
         sources["fair"] = "on equal terms"
     return sources
 
@@ -107,8 +136,8 @@ def _metrics(audits: Sequence[Audit]) -> str:
     return " or ".join(words) or "iterations or evaluations"
 
 
-def _misses(audits: Sequence[Audit], score: Tally) -> list[str]:
-    sentences = []
+def _misses(audits: Sequence[Audit]) -> list[str]:
+    score, sentences = _score(audits), []
     causes = {cause: score.causes[cause] for cause in _CAUSES if score.causes[cause]}
     if misses := sum(causes.values()):
         differ = f"{counted(misses, 'count')} {_verb(misses, 'differs', 'differ')}"
@@ -120,8 +149,7 @@ def _misses(audits: Sequence[Audit], score: Tally) -> list[str]:
             sentences.append(f"{differ}: {listed(parts)}.")
     if score.verdicts["failed"]:
         sentences.append(f"Our run fails for {counted(score.verdicts['failed'], 'count')}.")
-    if score.verdicts["not-run"]:
-        sentences.append(f"There is no run for {counted(score.verdicts['not-run'], 'count')}.")
+    sentences += left_out(audits)
     failures = Counter(verdict for audit in audits for verdict in _printed_failures(audit))
     if failures:
         repeated = f"{failures['both-failed']:,}" if failures["both-failed"] else "none"
@@ -139,12 +167,12 @@ def _verb(count: int, singular: str, plural: str) -> str:
 
 
 def _printed_failures(audit: Audit) -> list[str]:
-    return list(counts(audit.cells[audit.cells["published"] == FAILED])["verdict"])
+    return list(counts(audit.cells[audit.cells["published"] == FAILED]).query("verdict != 'not-run'")["verdict"])
 
 
 def _other_figures(audit: Audit) -> list[str]:
     cells = audit.cells
-    cells = cells[(cells["problem"] != TOTAL) & ~cells["metric"].isin(COUNTS) & (cells["verdict"] != "timing")]
+    cells = cells[(cells["problem"] != TOTAL) & ~cells["metric"].isin(COUNTS) & ~cells["verdict"].isin(UNJUDGED)]
     meanings = {"f": "the last f", "gnorm": "the last gradient norm", "iterm": "the exit code (ITERM)"}
     return [
         f"{meanings.get(metric) or METRICS[metric]} in {(own['verdict'] == 'exact').sum()} of {len(own)} runs"
@@ -152,14 +180,23 @@ def _other_figures(audit: Audit) -> list[str]:
     ]
 
 
-def _contradictions(audits: Sequence[Audit]) -> list[str]:
-    kinds = Counter(found.kind for audit in audits for found in audit.contradictions)
-    parts = []
-    if kinds["impossible"]:
-        parts.append(f"{counted(kinds['impossible'], 'run')} with impossible counts")
-    if kinds["suspect"]:
-        parts.append(f"{counted(kinds['suspect'], 'suspect pair')} of runs")
-    if wrong := kinds["does not add up"]:
-        figures = "1 total or percentage that does" if wrong == 1 else f"{wrong:,} totals or percentages that do"
-        parts.append(f"{figures} not add up")
-    return [f"Checked against themselves, the printed tables have {listed(parts)}."] if parts else []
+def anomalies_found(anomalies: Sequence[Anomaly]) -> list[str]:
+    kinds = Counter(anomaly.kind for anomaly in anomalies)
+    nouns = {
+        AnomalyKind.WRONG_TOTAL: (
+            "total or percentage that does not add up",
+            "totals or percentages that do not add up",
+        ),
+        AnomalyKind.UNEQUAL_TOTALS: (
+            "total that covers other runs than its rival's",
+            "totals that cover other runs than their rivals'",
+        ),
+        AnomalyKind.IMPOSSIBLE: tuple(
+            f"{runs} that the rules which reproduce the rest cannot give" for runs in ("run", "runs")
+        ),
+    }
+    found = [f"{kinds[kind]:,} {_verb(kinds[kind], *words)}" for kind, words in nouns.items() if kinds[kind]]
+    sentences = [f"Findings: {listed(found)}."] if found else []
+    if asked := sum(not anomaly.is_finding for anomaly in anomalies):
+        sentences.append(f"In {counted(asked, 'place')} there is a question for the authors, and no proof of a fault.")
+    return sentences

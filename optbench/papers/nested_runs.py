@@ -7,7 +7,7 @@ and at least c evaluations an iteration:
 
     I2 >= I1,    F2 - F1 >= c (I2 - I1),    and I2 = I1 implies F2 = F1.
 
-Rounding can break this, so a breach is "suspect" and never "impossible". The conditions are established by
+Rounding can break this, so a breach is a question and never a finding. The conditions are established by
 experiment, since a function or a method may be any formula or plug-in: the first steps at both sizes must agree, and
 our own runs of the same row must obey the rule at every size.
 """
@@ -22,20 +22,21 @@ import pandas as pd
 from optbench.config.experiment import Experiment
 from optbench.core.stop import Stop
 from optbench.methods.recipe import Algorithm, Recipe
+from optbench.papers.anomalies import Anomaly, AnomalyKind, least_evaluations
 from optbench.papers.cells import CellRow
-from optbench.papers.contradictions import Contradiction, least_evaluations
 from optbench.plugins.plugin_parts import PluginSpec
 from optbench.study.study import Study
 
 _PROBED_STEPS = (1, 3, 6, 10)
-_SAME_RATIO = 1e-4
+_ROUNDING = 1e-9
+"""The runs add up different numbers of terms, so they can agree no more exactly than rounding allows."""
 
 
 @dataclass(frozen=True)
 class Breach:
     """Two printed runs that break the rule. It remains to be shown that their method and function are nested."""
 
-    contradiction: Contradiction
+    anomaly: Anomaly
     experiment: Experiment
     """The two runs."""
     steps: int
@@ -43,7 +44,7 @@ class Breach:
 
     @property
     def row(self) -> tuple[str, str, str]:
-        return self.contradiction.problem, self.contradiction.start, self.contradiction.algorithm
+        return self.anomaly.problem, self.anomaly.start, self.anomaly.algorithm
 
     def probes(self) -> list[Experiment]:
         """Return the two runs, stopped after each of a few numbers of steps."""
@@ -52,15 +53,21 @@ class Breach:
         return [replace(self.experiment, algorithms=(replace(algorithm, stop=stop),)) for stop in stops]
 
     def is_nested(self, probed: Sequence[Study]) -> bool:
-        """Tell whether the probes follow one sequence: they have equal counts, and their values of f keep one ratio."""
-        ratios = []
+        """Tell whether the probes follow one sequence: equal counts, and f and |g| as that many blocks give them.
+
+        f alone would not do. Near the minimum along a line it hardly feels a change in the step, but g does.
+        """
         for study in probed:
-            runs = study.runs[study.runs["start"] == self.contradiction.start].sort_values("n")
+            runs = study.runs[study.runs["start"] == self.anomaly.start].sort_values("n")
             small, large = runs.itertuples()
-            if (small.noi, small.nof) != (large.noi, large.nof) or not small.f:
+            blocks, norm = large.n / small.n, self.experiment.algorithms[0].stop.norm
+            pairs = (large.f, blocks * small.f), (large.gnorm, blocks ** (1 / norm) * small.gnorm)
+            tolerance = _ROUNDING * small.noi**3  # each step adds to the rounding of those before it
+            if (small.noi, small.nof) != (large.noi, large.nof):
                 return False
-            ratios.append(large.f / small.f)
-        return ratios[0] > 1 and all(math.isclose(ratio, ratios[0], rel_tol=_SAME_RATIO) for ratio in ratios)
+            if not all(math.isclose(ours, expected, rel_tol=tolerance) for ours, expected in pairs):
+                return False
+        return True
 
 
 def breaches(tables: Sequence[tuple[str, pd.DataFrame, Experiment]]) -> Iterator[Breach]:
@@ -85,7 +92,9 @@ def breaches(tables: Sequence[tuple[str, pd.DataFrame, Experiment]]) -> Iterator
             steps = int(min(_most_iterations(small), _most_iterations(large)))
             if _applies(algorithm, steps, n1) and (reason := _breach(small, large, algorithm.recipe)):
                 numbers = tuple(dict.fromkeys((table1, table2)))
-                found = Contradiction("suspect", numbers, small.problem, small.algorithm, (n1, n2), reason, small.start)
+                found = Anomaly(
+                    AnomalyKind.TWO_SIZES, numbers, small.problem, small.algorithm, (n1, n2), reason, small.start
+                )
                 yield Breach(found, replace(experiment, instances=experiment.instances + other.instances), steps)
 
 

@@ -15,10 +15,9 @@ def as_runs(printed: pd.DataFrame) -> pd.DataFrame:
     """Give the printed counts the shape of runs with a `counted` column, so that one code adds up theirs and ours."""
     runs: dict[tuple[str, ...], dict[str, object]] = {}
     for cell in printed[(printed["problem"] != TOTAL) & printed["metric"].isin(COUNTS)].itertuples():
-        if cell.n:
-            case = {"problem": cell.problem, "n": int(cell.n), "start": cell.start, "algorithm": cell.algorithm}
-            run = runs.setdefault((cell.problem, cell.n, cell.start, cell.algorithm), case | {"counted": True})
-            run |= {"counted": False} if cell.value == FAILED else {cell.metric: float(cell.value)}
+        case = {"problem": cell.problem, "n": int(cell.n or 0), "start": cell.start, "algorithm": cell.algorithm}
+        run = runs.setdefault((cell.problem, cell.n, cell.start, cell.algorithm), case | {"counted": True})
+        run |= {"counted": False} if cell.value == FAILED else {cell.metric: float(cell.value)}
     frame = pd.DataFrame(list(runs.values()), columns=[*RUN, "counted", *COUNTS])
     return frame.astype({"counted": bool} | dict.fromkeys(COUNTS, float))
 

@@ -53,6 +53,8 @@ class Publication:
     """The reading that is meant if none is asked for."""
     tables: list[PrintedTable]
     claims: list[Claim] = field(default_factory=list)
+    subject: str = ""
+    """The name of its config or its folder."""
 
     @property
     def readings(self) -> list[str]:
@@ -105,7 +107,7 @@ def _of_config(path: Path, hints: Hints) -> Publication:
     printed = printed.assign(table=printed["table"].replace("", table_number(path)))
     tables = [PrintedTable(number, cells, experiments) for number, cells in printed.groupby("table", sort=False)]
     name = f"{paper.id}-{path.stem}" if paper and "table" in experiment.keys else path.stem
-    return Publication(name, paper.source if paper else path.name, paper, reading, tables)
+    return Publication(name, paper.source if paper else path.name, paper, reading, tables, subject=path.name)
 
 
 def _follows_its_reading(experiment: Experiment) -> bool:
@@ -143,7 +145,9 @@ def _of_folder(paper: Paper, hints: Hints) -> Publication:
         tables.append(_table_without_config(paper, number, printed, number in configs))
     tables.sort(key=lambda table: (len(table.number), table.number))
     reading = paper.default.name if paper.readings else NO_READING
-    return Publication(paper.id, paper.source, paper, reading, tables, _claims(paper, tables))
+    return Publication(
+        paper.id, paper.source, paper, reading, tables, _claims(paper, tables), paper.folder.resolve().name
+    )
 
 
 def _own_cells(printed: pd.DataFrame, number: str) -> pd.DataFrame:

@@ -19,7 +19,7 @@ from optbench.tabular.cells import Numbers, may_group_thousands
 from optbench.tabular.hints import NO_HINTS, SETTINGS, Flag, Hints
 from optbench.tabular.outcomes import MISSING
 from optbench.tabular.reader import TableReading, read_tables
-from optbench.tabular.runs import TableRun
+from optbench.tabular.runs import PERCENTAGE, TableRun
 from optbench.tabular.tables import GridTable
 
 log = logging.getLogger(__name__)
@@ -95,13 +95,23 @@ def _cells_of_runs(reading: TableReading, missing: str) -> Iterator[PrintedCell]
 
 
 def _cells_of_totals(totals: list[TableRun]) -> Iterator[PrintedCell]:
-    """A total is left out if it is no plain count, or if several are printed and nothing says what each covers."""
+    """A total is left out if it is no plain count, or if several are printed and nothing says what each covers.
+
+    So is a row of percentages in which no method stands at 100.
+    """
     times_printed = Counter((total.key, metric) for total in totals for metric in total.cells)
+    with_a_baseline = {total.place for total in totals if re.fullmatch(r"100(\.0*)?", _first_count(total))}
     for total in totals:
-        for metric in COUNTS:
-            if times_printed[total.key, metric] == 1 and total.cells.get(metric, "").isdecimal():
+        is_percentage = total.key.problem == PERCENTAGE
+        form = r"\d{1,3}(\.\d+)?" if is_percentage else r"\d+"
+        for metric in COUNTS if not is_percentage or total.place in with_a_baseline else ():
+            if times_printed[total.key, metric] == 1 and re.fullmatch(form, text := total.cells.get(metric, "")):
                 n, algorithm = str(total.key.n or ""), total.key.algorithm
-                yield PrintedCell("", TOTAL, n, algorithm, metric, total.cells[metric], "", total.place)
+                yield PrintedCell("", TOTAL, n, algorithm, metric + "_pct" * is_percentage, text, "", total.place)
+
+
+def _first_count(total: TableRun) -> str:
+    return next((total.cells[metric] for metric in COUNTS if metric in total.cells), "")
 
 
 def _listed_cells(table: GridTable, decimal: str) -> Iterator[PrintedCell]:

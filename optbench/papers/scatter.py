@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from html import escape
 
 from optbench.papers.audit import Audit
-from optbench.papers.cells import CONTRADICTORY, ROUNDING, UNEXPLAINED, counts
+from optbench.papers.cells import IMPOSSIBLE, ROUNDING, UNEXPLAINED, counts
 from optbench.papers.published_file import FAILED
 from optbench.render.report import Picture
 
@@ -21,7 +21,7 @@ _RING = '<circle cx="{x}" cy="{y}" r="2.6" fill="none" stroke="#d55e00"/>'
 _MARKS = {
     "exact": '<circle cx="{x}" cy="{y}" r="2" fill="#0072b2"/>',
     ROUNDING: '<path d="M{x} {y}m0-3.6 3.3 6.2h-6.6z" fill="none" stroke="#009e73"/>',
-    CONTRADICTORY: '<path d="M{x} {y}m-3-3 6 6m0-6-6 6" stroke="#000" stroke-width="1.3"/>',
+    IMPOSSIBLE: '<path d="M{x} {y}m-3-3 6 6m0-6-6 6" stroke="#000" stroke-width="1.3"/>',
     UNEXPLAINED: _RING,
     "differs": _RING,
 }

@@ -1,6 +1,7 @@
 """A report in the formats of `--format`: for a terminal, as Markdown, or as LaTeX to be pasted."""
 
 import sys
+import textwrap
 from collections.abc import Callable, Iterator
 from urllib.parse import quote
 
@@ -40,6 +41,7 @@ def written(report: Report, form: str, encoding: str = "utf-8") -> str:
             yield from map(plain.markdown_table, section.tables)
         elif section.tables:
             yield booktabs.latex(section.tables).rstrip("\n")
+        yield from (textwrap.indent(own.text, "    ") for own in section.listings if form == "markdown")
         yield from map(paragraph, [*section.points, *(Text("Warning: ", warning) for warning in section.warnings)])
 
     body = (block for section in report.sections for block in blocks(section))

@@ -64,3 +64,4 @@ function enliven(table) {
 }
 
 document.querySelectorAll("table").forEach(enliven);
+addEventListener("beforeprint", () => document.querySelectorAll("details.table").forEach(own => { own.open = true; }));

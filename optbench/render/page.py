@@ -12,7 +12,7 @@ from optbench.render.chart import Chart
 from optbench.render.mathematics.conversion import mathml, punctuated
 from optbench.render.report import Picture, Report
 from optbench.render.table import Cell, Table
-from optbench.render.text import Citation, Display, Inline, Part, Script, Words, parts_of
+from optbench.render.text import Citation, Display, Inline, Link, Part, Script, Words, parts_of
 
 _PHRASE = 32
 """A longer text may wrap."""
@@ -31,6 +31,8 @@ def _part(part: Part) -> Markup:
         case Display(formulas, ending):
             displays = (mathml(formula, display=True) for formula in punctuated(formulas, ending))
             return Markup(f' <span class="display">{"".join(displays)}</span> ')
+        case Link(label, target):
+            return Markup('<a href="{}">{}</a>').format(target, label)
         case Citation(cited) if cited:
             return Markup(" <cite>{}</cite>").format(str(part).strip())
     return escape(str(part))
@@ -69,6 +71,8 @@ def _cell(cell: Cell, is_stub: bool) -> str:
     attributes = f' class="{escape(classes)}"' if classes else ""
     if cell.value is not None and (value := f"{cell.value:.8g}") != cell.text:
         attributes += f' data-value="{value}"'
+    if cell.remark:
+        attributes += f' data-remark="{escape(cell.remark)}"'
     if cell.repeated:
         attributes += f' data-name="{escape(str(cell.text))}"'
     return f"<td{attributes}>{html(cell.printed)}</td>"

@@ -1,6 +1,6 @@
 """A table, before it has a format."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 
@@ -17,6 +17,8 @@ class Cell:
     """A class of cell that a page may set apart, such as "failed" or a verdict."""
     repeated: bool = False
     """It has the same text as the cell above, and is blank in print."""
+    remark: str = ""
+    """A word that a page shows under the text."""
 
     @property
     def printed(self) -> Words:
@@ -41,6 +43,10 @@ class Table:
     """The title is to be printed as it is, so LaTeX must not put a number of its own before it."""
     has_sentences: bool = False
     """In a terminal, its longest texts may take several lines."""
+    colours: Mapping[str, str] = field(default_factory=dict)
+    """What the colour of each tag means, for the legend on a page."""
+    folded: bool = False
+    """A page shows only its title, until that is clicked."""
 
     @property
     def all_notes(self) -> Sequence[Words]:

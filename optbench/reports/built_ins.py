@@ -148,7 +148,7 @@ def problems_named(name: str) -> Sequence[Entry]:
     """Return the built-in problems of that name. Without a collection, a name may fit several."""
     name = _standard(name)
     if "/" not in name:
-        return catalogue.namesakes(name)
+        return [*catalogue.namesakes(name), *catalogue.by_short_name(name)]
     return [found] if (found := catalogue.by_full_name(name)) else []
 
 

@@ -9,7 +9,7 @@ from optbench.support.errors import InputError
 from optbench.support.user_files import decoded, read_at_most
 from optbench.tabular import markup, records
 from optbench.tabular.delimited import delimited_rows, find_separator
-from optbench.tabular.grid import Grid, check_size
+from optbench.tabular.grid import Grid, Row, check_size
 from optbench.tabular.hints import NO_HINTS, Hints
 from optbench.tabular.spaced import is_ruled, spaced_rows
 from optbench.tabular.workbook import workbook_grids
@@ -18,13 +18,21 @@ LARGEST = 200_000_000
 """The most bytes that a table or a data file may have."""
 SUFFIXES = (
     ".csv", ".tsv", ".txt", ".dat", ".out", ".log", ".table", ".md", ".org", ".tex", ".xls", ".xlsx", ".xlsm", ".ods",
-    ".json", ".jsonl", ".mat",
+    ".json", ".jsonl", ".mat", ".pdf",
 )  # fmt: skip
 _ADVICE = "From a spreadsheet, save it as .xlsx or as CSV (UTF-8)."
 
 
 def read_grids(path: Path, hints: Hints = NO_HINTS) -> list[Grid]:
     data = read_at_most(path, LARGEST, str(path), if_missing="")
+    if is_pdf(data):
+        from optbench.tabular.pdf.document import chosen_table
+
+        table = chosen_table(path, data, hints)
+        rows = [Row.of(line, cells) for line, cells in enumerate(table.rows(), 1)]
+        return [_without_rows(Grid(path, rows, table.name, decimal=""), hints.skipped(path.name, table.name))]
+    if hints.page:
+        raise InputError(f"--page goes with a PDF, but {path} is none")
     if grids := binary_grids(path, data):
         return [_without_rows(grid, hints.skipped(path.name, grid.sheet)) for grid in grids]
     text = markup.without_julia_margin(text_of(path, data, hints.encoding))
@@ -41,6 +49,10 @@ def read_grids(path: Path, hints: Hints = NO_HINTS) -> list[Grid]:
     if not is_ruled(text) and (separator := find_separator(text)):
         return [delimited_grid(path, text, separator)]
     return [Grid(path, list(spaced_rows(text, str(path), hints)))]
+
+
+def is_pdf(data: bytes) -> bool:
+    return data.lstrip().startswith(b"%PDF-")
 
 
 def _without_rows(grid: Grid, spans: list[range]) -> Grid:

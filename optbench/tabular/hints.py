@@ -16,7 +16,7 @@ from optbench.support.wording import command_line, counted, folded
 from optbench.tabular.cells import Numbers
 
 ROLES = (*CASE, "algorithm", "metric", "solved", *COSTS, *of_kind("value"), "ignore")
-SETTINGS = ("sheet", "skip", "column", "solved", "cap", "tolerance", "gap", "missing", "encoding", "decimal")
+SETTINGS = ("page", "sheet", "skip", "column", "solved", "cap", "tolerance", "gap", "missing", "encoding", "decimal")
 """Each is a flag, and a key under `published`."""
 CELLS, HEADINGS, TABLES = "cells", "headings", "tables"
 """For `--column`: what all the figures are, what the headings above them name, and what tells the tables apart."""
@@ -42,7 +42,7 @@ class Hints:
         """Refuse a setting that makes no sense for any table."""
         hints = cls(tuple(dict.fromkeys(given)))
         _ = hints.columns, hints.caps, hints.tolerance, hints.gap, hints.missing, hints.encoding, hints.decimal
-        hints.skipped()
+        _ = hints.skipped(), hints.page
         return hints
 
     def flags(self) -> list[str]:
@@ -88,6 +88,17 @@ class Hints:
     @property
     def gap(self) -> float | None:
         return next(reversed(self._limits("gap")), None)
+
+    @property
+    def page(self) -> int:
+        """0 if none is given."""
+        for text in self.all("page"):
+            if not re.fullmatch(r" *[1-9][0-9]{0,5} *", text):
+                raise InputError(f"--page: expected the number of a page of the PDF, from 1, but found '{text}'")
+        return int(next(reversed(self.all("page")), 0))
+
+    def without(self, *keys: str) -> Hints:
+        return Hints(tuple(flag for flag in self.given if flag[0] not in keys))
 
     @property
     def missing(self) -> str:

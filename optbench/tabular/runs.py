@@ -22,6 +22,10 @@ FIGURES = of_kind("count", "time", "value", "tally")
 """The roles whose cells are numbers."""
 UNKNOWN = "? "
 """This and its heading is the role of a column that has none."""
+PERCENTAGE = "percentage"
+"""The name of such a row among the totals."""
+_WITH_SPREAD = re.compile(r"([\d.]+) ?\( *[\d.]+, +[\d.]+\)")
+"""One figure, such as a mean, with its range in brackets."""
 _SIZED = re.compile(r"(.+?)\s*\((?:n\s*=\s*)?(\d+)\)")
 
 
@@ -67,14 +71,14 @@ class Collector:
         qualifiers = [(role, "", column) for role, column in roles.qualifiers]
         qualifiers += [("start", f"{column.heading} = ", column) for column in _conditions(section)]
         unnamed = []
-        for number, row in enumerate([*section.rows, *section.totals], 1):
+        for number, row in enumerate([*section.rows, *section.totals, *section.percentages], 1):
             case = {"problem": str(number)} | section.context | reader.case(row)
             for role, prefix, column in qualifiers:
                 case[role] = ", ".join(filter(None, [case.get(role), prefix + row[column.position]]))
             for above, columns in groups:
                 own = case | above
                 if number > len(section.rows):
-                    self._add_total(reader, row, own, columns)
+                    self._add_total(reader, row, own, columns, PERCENTAGE if row in section.percentages else "total")
                     continue
                 cells = reader.cells(row, columns, own.get("metric", ""))
                 if not own["problem"] or not own.get("algorithm"):
@@ -98,13 +102,17 @@ class Collector:
             for (name, n), columns in groups.items()
         ]
 
-    def _add_total(self, reader: "_CellReader", row: Row, case: dict[str, str], columns: list[GridColumn]) -> None:
+    def _add_total(
+        self, reader: "_CellReader", row: Row, case: dict[str, str], columns: list[GridColumn], name: str
+    ) -> None:
         n = reader.numbers.digits(case.get("n", "")) or "0"
+        asked = len(self.questions)
         try:
             cells = reader.cells(row, columns, case.get("metric", ""))
+            del self.questions[asked if name == PERCENTAGE else len(self.questions) :]  # it cannot change a verdict
         except InputError:  # a total of another shape than the cells above it
             return
-        key = RunName(0, "total", int(float(n)), "", self._spelled("algorithm", case.get("algorithm", "")))
+        key = RunName(0, name, int(float(n)), "", self._spelled("algorithm", case.get("algorithm", "")))
         self.totals.append(TableRun(key, reader.roles, row.line, cells))
 
     def _key(self, reader: "_CellReader", row: Row, case: dict[str, str]) -> RunName:
@@ -199,6 +207,8 @@ class _CellReader:
     def _read(self, role: str, cell: str, heading: str) -> str:
         if (marked := MARKED.fullmatch(cell)) and marked[2] in self.roles.hints.solved:
             cell = marked[1]
+        if spread := _WITH_SPREAD.fullmatch(cell):
+            cell = spread[1]
         if role in TIMES:
             digits = self.numbers.seconds(cell.removeprefix("<").lstrip(), vocabulary.unit_of_heading(heading))
         else:  # our tables print a range behind a figure

@@ -28,6 +28,7 @@ class RowGroup:
     captions: list[str]
     rows: list[Row] = field(default_factory=list)
     totals: list[Row] = field(default_factory=list)
+    percentages: list[Row] = field(default_factory=list)
     context: dict[str, str] = field(default_factory=dict)
     """What its captions, its sheet or its file say of all its runs."""
 
@@ -51,6 +52,8 @@ def sections_of(roles: Roles) -> list[RowGroup]:
             sections.append(RowGroup(roles, [*table.captions, row[0]]))
         elif row in sums or any(re.fullmatch(r"(grand )?totals?:?", label) for label in labels):
             sections[-1].totals.append(row)
+        elif any(re.fullmatch(r"(percent(age)?s?|%)( ?\(%\))?:?", label) for label in labels):
+            sections[-1].percentages.append(Row(row.line, [cell.replace("%", "").strip() for cell in row.cells]))
         elif len(row.cells) > len(roles.columns) and not labels:
             advice = "With commas between cells, a decimal comma or a comma in a name needs quotation marks."
             raise table.grid.error(row, f"{len(row.cells)} cells under {len(roles.columns)} headings. {advice}")

@@ -41,6 +41,8 @@ def usual_choices():
                 lists = [value if isinstance(value, list) else [value] for value in item.values()]
                 points = [dict(zip(item, values, strict=True)) for values in itertools.product(*lists)]
             choices.setdefault(setting, []).extend(points)
+    del choices["method"]  # the tables are made by our own methods, under one stopping rule
+    choices["stop"] = [own for own in choices["stop"] if own == "own" or not isinstance(own.get("when"), dict)]
     return choices
 
 

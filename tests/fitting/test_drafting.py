@@ -1,5 +1,6 @@
 import pytest
 
+from optbench.config.problems import catalogue
 from optbench.fitting.printed_names import match_method, match_problems, repeated_numbers
 
 
@@ -17,37 +18,56 @@ def test_methods(printed, ours):
 
 
 @pytest.mark.parametrize(
-    ("printed", "n", "ours", "is_guess"),
+    ("printed", "n", "ours", "is_certain"),
     [
-        ("Ext. White & Holst", 100, "andrei/ext-white-holst", False),
-        ("ARWHEAD (CUTE)", 100, "cutest/arwhead", False),
-        ("Raydan 2 function", 100, "andrei/raydan2", False),
-        ("Penalty I", 100, "cutest/penalty1", False),
-        ("Freudenstein and Roth", 2, "mgh/freudenstein-roth", False),
+        ("Ext. White & Holst", 100, "andrei/ext-white-holst", True),
+        ("ARWHEAD (CUTE)", 100, "cutest/arwhead", True),
+        ("Raydan 2 function", 100, "andrei/raydan2", True),
+        ("Penalty I", 100, "cutest/penalty1", True),
+        ("Freudenstein and Roth", 2, "mgh/freudenstein-roth", True),
         ("Freudenstein and Roth", 100, "andrei/ext-freudenstein-roth", True),
-        ("Extended Himelblau", 100, "andrei/ext-himmelblau", True),
-        ("Rosen", 100, "classic/rosenbrock", True),
-        ("Non-diagonal", 100, "cutest/nondia", True),
-        ("Generalized Nondiagonal", 100, "cutest/nondia", True),
-        ("Nondiagonal quartic", 100, "cutest/nondquar", False),
-        ("Tridiagonal", 100, "cutest/tridia", True),
-        ("Extended Tridiagonal 1", 100, "andrei/ext-tridiagonal1", False),
-        ("Quartic", 100, "cutest/quartc", True),
-        ("Diagonal 10", 100, None, None),
-        ("Extended Foo", 100, None, None),
-        ("7", 100, None, None),
+        ("Nondiagonal quartic", 100, "cutest/nondquar", True),
+        ("Extended Tridiagonal 1", 100, "andrei/ext-tridiagonal1", True),
+        ("ROSEX", 50, "mgh/ext-rosenbrock", True),
+        ("TRID", 50, "mgh/broyden-tridiagonal", True),
+        ("HELIX", 3, "mgh/helical-valley", True),
+        ("SROSENBR", 100, "cutest-all/srosenbr", True),
+        ("DENSCHND", 3, "cutest-all/denschnd", True),
+        ("Rosenbrock", 100, "classic/rosenbrock", False),
+        ("FLETCHCR", 100, "andrei/fletchcr", False),
+        ("HIMMELBG", 2, "cutest-all/himmelbg", False),
+        ("Extended Himelblau", 100, "andrei/ext-himmelblau", False),
+        ("Rosen", 100, "classic/rosenbrock", False),
+        ("Non-diagonal", 100, "cutest/nondia", False),
+        ("Tridiagonal", 100, "cutest/tridia", False),
+        ("Quartic", 100, "cutest/quartc", False),
     ],
 )
-def test_problems(printed, n, ours, is_guess):
+def test_problems(printed, n, ours, is_certain):
     match = match_problems({printed: [n]})[printed]
-    assert (match and match.entry.name, match and match.is_guess) == (ours, is_guess)
+    assert catalogue.entry(ours).function in [entry.function for entry in match.entries]
+    assert match.is_certain == is_certain
 
 
-def test_the_other_rows_say_which_collection_is_meant():
-    for neighbour, collection in ("Raydan 1", "andrei"), ("SCHMVETT", "cutest"):
-        match = match_problems({"FLETCHCR": [100], neighbour: [100]})["FLETCHCR"]
-        assert match.entry.name == f"{collection}/fletchcr"
-        assert len(match.others) == 1
+@pytest.mark.parametrize("printed", ["Diagonal 10", "Extended Foo", "7"])
+def test_names_that_are_like_none(printed):
+    assert match_problems({printed: [100]}) == {printed: None}
+
+
+def test_a_name_that_may_be_two_functions_is_left_out_until_one_is_chosen(cli, write, folder):
+    write("Problem,n,FR NOF\nFLETCHCR,100,31\nROSEX,100,80\n", "table.csv")
+    assert "marked CHOOSE: FLETCHCR." in cli("init", "--from", "table.csv").stdout
+    assert "ok, 1 run " in cli("check", "my.yaml").stdout
+    chosen = (
+        (folder / "my.yaml").read_text().replace("# - {name: FLETCHCR, like: andrei", "- {name: FLETCHCR, like: andrei")
+    )
+    assert "ok, 2 runs" in cli("check", write(chosen)).stdout
+
+
+def test_a_config_knows_the_short_names_and_reports_all_unknown_names_at_once(cli, write):
+    assert "ok, 4 runs" in cli("check", write("algorithms: fr\nproblems: [ROSEX, mgh/pen1, HELIX, cutest/bard]")).stdout
+    said = cli("check", write("algorithms: [fr, frr, hzz]\nproblems: [wod, wood, foo]"), code=2).stderr
+    assert [line.split("'")[1] for line in said.splitlines()] == ["frr", "hzz", "wod", "foo"]
 
 
 def test_the_draft_runs_and_marks_what_it_could_not_match(cli, write, folder):

@@ -7,7 +7,9 @@ import random
 from itertools import takewhile
 
 import pytest
+from scipy.optimize import minimize
 
+import optbench
 from optbench.config.problems import catalogue
 from optbench.fitting.scoring import LADDER
 
@@ -202,3 +204,31 @@ def test_printed_failures_decide_between_choices_with_equal_counts(fit, publish)
     assert "line_search fr {trials: 1}" in text
     assert "1 change also gives 20 exact counts" in text
     assert "printed as failures: 1. Those that fail here too: 1." in text
+
+
+def test_a_table_that_scipy_made_is_fitted_by_its_programs(fit, write):
+    """The counts are those that SciPy reports by itself, with its defaults."""
+    lines = ["problem,n,algorithm,noi,nof"]
+    for name in *NAMES, "andrei/hager", "andrei/qf2":
+        problem = optbench.get_problem(name, 20)
+        for label, method in ("prp+", "CG"), ("lbfgs", "L-BFGS-B"):
+            result = minimize(
+                lambda x, p=problem: p.evaluate(x)[0],
+                problem.x0,
+                jac=lambda x, p=problem: p.evaluate(x)[1],
+                method=method,
+            )
+            lines += [f"{name},20,{label},{result.nit},{result.nfev}"] * bool(result.success)
+    write("\n".join(lines), "table.csv")
+    config = PROBLEMS.replace("]", ", andrei/hager, andrei/qf2]") + "algorithms: [prp+, lbfgs]\npublished: table.csv"
+    found = best(fit(config, "--format", "json", "--keep-problems"))
+    assert (found["method", "prp+"], found["method", "lbfgs"]) == ("scipy-cg", "scipy-lbfgsb")
+    assert "f_old - f" in found["stop", "lbfgs"]
+
+
+def test_the_counts_decide_a_name_that_may_be_two_functions(cli, fit, publish, folder):
+    publish(PLAIN.replace("strait]", "strait, {name: QUARTC, like: andrei/quartc}]") + SECRET)
+    said = words(fit(PLAIN + UNKNOWN, "--write", "best.yaml"))
+    assert "The row QUARTC is taken as andrei/quartc: it has" in said
+    assert "fewer as cutest/quartc" in said
+    assert verdicts(cli, "best.yaml") == {"exact"}

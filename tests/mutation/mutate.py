@@ -36,8 +36,8 @@ AREAS = {  # the source files, and the tests in the order in which they are trie
         "analysis reports/test_profiles.py reports/test_run_tables.py results reports cli",
     ),
     "audit": (
-        "papers/cells papers/claims papers/contradictions papers/nested_runs papers/printed "
-        "papers/published_file papers/auditing",
+        "papers/cells papers/claims papers/anomalies papers/print_checks papers/established papers/nested_runs "
+        "papers/printed papers/published_file papers/auditing",
         "papers",
     ),
 }

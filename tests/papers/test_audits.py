@@ -1,15 +1,14 @@
 """The five packaged papers against their printed cells."""
 
+from collections import Counter
 from pathlib import Path
 
-import pandas as pd
 import pytest
 
 from optbench.config.keys import READINGS
 from optbench.config.paper import paper_ids
 from optbench.papers.audit import Tally
 from optbench.papers.cells import compare_cells, counts
-from optbench.papers.contradictions import too_few_evaluations, wrong_totals
 from optbench.papers.publication import read_publication
 from optbench.study.plan import studies
 
@@ -62,29 +61,13 @@ def test_the_as_run_readings_give_the_printed_counts(resources):
 
 
 @pytest.mark.parametrize(
-    ("name", "impossible", "totals", "example"),
+    ("name", "kinds", "example"),
     [
-        ("twopoint", 0, 15, "NOF is printed as 1640, but its cells add up to 1840"),
-        ("threeterm", 1, 3, "NOI is printed as 14165, but its cells add up to 4165"),
-        ("pairconj", 11, 1, "55 iterations with 48 evaluations"),
-        ("selfscaling", 0, 2, "printed as 83.88, but the cells give 83.91"),
-        ("steplength", 0, 0, ""),  # its 94.73 for 94.72 is one in the last digit
+        ("threeterm", {"IMPOSSIBLE": 1, "WRONG_TOTAL": 3}, "NOI is printed as 14165, but its cells add up to 4165"),
+        ("pairconj", {"FEW_EVALUATIONS": 11, "WRONG_TOTAL": 1}, "55 iterations with 48 evaluations"),
     ],
 )
-def test_the_proofs_find_the_known_faults_and_no_others(name, impossible, totals, example):
-    publication = read_publication(name)
-    no_runs, runs, sums = pd.DataFrame(), [], []
-    for table in publication.tables:
-        runs += too_few_evaluations(table.number, table.cells, table.experiments["as-run"], no_runs)
-        sums += wrong_totals(table.number, table.cells, table.experiments["as-run"], publication.cells)
-    assert (len(runs), len(sums)) == (impossible, totals)
-    assert example in " ".join(found.reason for found in runs + sums)
-
-
-def test_the_suspect_runs_of_pairconj_are_the_three_known_pairs(audit):
-    suspect = [found for found in audit("pairconj").contradictions if found.kind == "suspect"]
-    assert {(found.problem, found.algorithm, found.sizes) for found in suspect} == {
-        ("powell", "new", (100, 1000)),
-        ("rosen", "new", (100, 1000)),
-        ("cubic", "standard", (100, 1000)),
-    }
+def test_only_a_paper_that_reproduces_is_judged_by_our_rules(audit, name, kinds, example):
+    anomalies = audit(name).anomalies
+    assert Counter(each.kind.name for each in anomalies if not each.kind.name.startswith("REPEATED")) == kinds
+    assert example in " ".join(each.reason for each in anomalies)

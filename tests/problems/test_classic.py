@@ -27,3 +27,11 @@ def test_no_released_set_has_grown():
     members = {collection: len(catalogue.set_members(collection)) for collection in catalogue.collections()}
     del members["cutest-all"]
     assert members == {"classic": 14, "cutest": 98, "mgh": 35, "andrei": 102, "luksan": 22}
+
+
+def test_all_keeps_its_members_and_cutest_all_has_every_cutest_problem(cli, write):
+    everything = {entry.name for entry in catalogue.selected({}, None)}
+    assert len(everything) == 14 + 98 + 35 + 102 + 22
+    names = {entry.name for entry in catalogue.set_members("cutest-all")}
+    assert names == {*catalogue.names("cutest"), *catalogue.names("cutest-all")}
+    assert "ok, " in cli("check", write("algorithms: fr\nproblems: cutest-all")).stdout

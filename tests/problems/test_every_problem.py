@@ -20,6 +20,7 @@ WRONG_GRADIENT = {"threeterm/denschnf"}
 DEARER_THAN_LINEAR = {
     "mgh/chebyquad",
     *(f"cutest/{name}" for name in ("eigenals", "eigenbls", "eigencls", "hilberta", "hilbertb", "mancino")),
+    *(f"cutest-all/{name}" for name in ("msqrtals", "msqrtbls", "nonmsqrt", "spin2ls")),
 }
 """Every residual depends on many variables, each in its own way."""
 
@@ -72,7 +73,8 @@ def gradient_error(problem, x):
 @each(lambda entry: entry.name not in WRONG_GRADIENT)
 def test_the_gradient_agrees_with_finite_differences(entry):
     problem = near(entry)
-    for x in around(problem.x0, 2):
+    is_narrow = entry.name == "cutest-all/eckerle4ls"  # further from its start, f is flat to the last bit
+    for x in around(problem.x0, 2, spread=0.02 if is_narrow else 0.2):
         assert gradient_error(problem, x) < 1e-5
 
 
@@ -186,7 +188,8 @@ def test_a_published_minimum_is_reached_to_its_printed_digits(entry):
             problem = entry.function.problem(entry.name, n)
             ends = (descend(problem, x).x for x in islice(starts(problem), 30))
             found = (minimize(problem.evaluate, x, jac=True, method="BFGS").fun for x in ends)
-            assert any(f == pytest.approx(least, rel=5e-5, abs=1e-10) for f in found), n
+            with np.errstate(all="ignore"):
+                assert any(f == pytest.approx(least, rel=5e-5, abs=1e-10) for f in found), n
 
 
 # Properties

@@ -23,7 +23,13 @@ def test_the_counts():
 def test_the_namesakes_that_differ():
     differing = {e.name.split("/")[1] for e in ENTRIES if distinct(catalogue.namesakes(e.name)) > 1}
     section = PAGE.partition("## Names")[2].partition("\n## ")[0]
-    assert set(re.findall(r"^\| `([\w-]+)` \| `\w+`", section, re.MULTILINE)) == differing
+    rows = re.findall(r"^\| `([\w-]+)` \| `\w+`", section, re.MULTILINE)
+    assert {*rows, *re.search(r"So `(\w+)` and `(\w+)` are", section).groups()} == differing
+
+
+def test_the_short_names():
+    stated = re.findall(r"[A-Z][A-Z\d]+", PAGE.partition("in any letter case:")[2].partition(".")[0])
+    assert {name.lower() for name in stated} == catalogue.short_names().keys() - {"vardim"}
 
 
 def test_the_example_config(cli, write):

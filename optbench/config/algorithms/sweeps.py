@@ -28,6 +28,7 @@ from optbench.methods.formula_parts import FORMULA_PARTS, FormulaSpec
 from optbench.methods.recipe import Algorithm, Offset, Recipe
 from optbench.methods.registry import PartSpec
 from optbench.results.terms import Terms, column_names
+from optbench.support.errors import unknown_names
 from optbench.support.folders import is_packaged
 from optbench.support.wording import folded, works
 
@@ -166,9 +167,14 @@ class Sweep:
 def read_sweeps(items: list[Node], shared: Mapping[str, Node]) -> list[Sweep]:
     for key in shared.keys() & {"line_search", "restart"}:
         check_shared(key, shared[key])
+    drafts = []
+    with unknown_names() as noted:
+        for item in items[: MOST_COLUMNS + 1]:
+            with noted():
+                drafts.append((item, read_draft(item, shared)))
     sweeps, size = [], 0
-    for item in items:
-        for draft, suffix in _alternatives(read_draft(item, shared)):
+    for item, whole in drafts:
+        for draft, suffix in _alternatives(whole):
             sweeps.append(Sweep(item, draft, _axes(draft), suffix))
             if (size := size + sweeps[-1].size) > MOST_COLUMNS:
                 raise item.error(

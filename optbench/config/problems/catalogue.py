@@ -18,7 +18,18 @@ _PRECEDENCE = ("classic", "cutest", "mgh", "andrei", "luksan")
 """Which collection a bare name means. A new collection comes last, so that no config changes its meaning."""
 _EXTENDS = {"cutest-all": "cutest"}
 """Such a set has every problem of the other collection too. It is no part of `all`, which keeps its members."""
-_KEYS = (*FORMULA_KEYS, "like", "same_as", "title", "source", "properties", "note", "evidence", "by_name_only")
+_KEYS = (
+    *FORMULA_KEYS,
+    "like",
+    "same_as",
+    "title",
+    "source",
+    "properties",
+    "note",
+    "evidence",
+    "by_name_only",
+    "short_name",
+)
 
 _being_read: ContextVar[tuple[Node, ...]] = ContextVar("being_read", default=())
 """The problems that wait for another one, which they are `like`. Each thread has its own."""
@@ -154,12 +165,29 @@ def namesakes(name: str, among: Sequence[str] = ()) -> list[Entry]:
     return [file.entry(short) for file in map(_file, among or collections()) if short in file.nodes]
 
 
+@cache
+def short_names() -> dict[str, str]:
+    """Return the full name for each of the usual abbreviations, such as ROSEX."""
+    return {
+        node.entries()["short_name"].name(): f"{collection}/{name}"
+        for collection in _of_all()
+        for name, node in _file(collection).nodes.items()
+        if "short_name" in node.entries()
+    }
+
+
+def by_short_name(name: str) -> list[Entry]:
+    collection, _, short = name.rpartition("/")
+    full = short_names().get(short, "")
+    return [entry(full)] if full and full.startswith(f"{collection}/" if collection else "") else []
+
+
 def by_full_name(name: str) -> Entry | None:
     """A collection and the set that extends it answer for each other's problems."""
     collection = name.partition("/")[0]
     related = [one for pair in _EXTENDS.items() if collection in pair for one in reversed(pair)] or [collection]
     found = (entry for own in related if own in _paths() for entry in namesakes(name, [own]))
-    return next(found, None) if name.count("/") == 1 else None
+    return next(found, None) or next(iter(by_short_name(name)), None) if name.count("/") == 1 else None
 
 
 def find(node: Node, own: ProblemFile | None = None) -> Entry:
@@ -170,7 +198,7 @@ def find(node: Node, own: ProblemFile | None = None) -> Entry:
     slash = "/" in name
     if named := by_full_name(name):
         return named
-    if not slash and (found := namesakes(name, _of_all()) or namesakes(name)):
+    if not slash and (found := namesakes(name, _of_all()) or by_short_name(name) or namesakes(name)):
         if others := [other.name for other in found if other.identity != found[0].identity]:
             node.warn(f"'{name}' is taken as {found[0].name}; {', '.join(others)} is another function")
         return found[0]

@@ -14,6 +14,7 @@ from optbench.config.problems.instance import Instance, read_starts
 from optbench.config.syntax.node import Node
 from optbench.core.stop import Stop
 from optbench.results.function_names import functions_by_name
+from optbench.support.errors import unknown_names
 from optbench.support.wording import counted, folded
 
 log = logging.getLogger(__name__)
@@ -126,11 +127,13 @@ def read_problems(node: Node, dimensions: Node | None, override: Node | None, lo
     usual, forced = _sizes(dimensions), _sizes(override)
     items: list[Listed] = []
     count = 0
-    for item in node.items():
-        items.append(_listed(item, usual, forced, lookup))
-        count += len(items[-1].instances)
-        if count > MOST_INSTANCES:
-            raise item.error(f"a config may have at most {MOST_INSTANCES:,} problems, counting each size")
+    with unknown_names() as noted:
+        for item in node.items():
+            with noted():
+                items.append(_listed(item, usual, forced, lookup))
+                count += len(items[-1].instances)
+            if count > MOST_INSTANCES:
+                raise item.error(f"a config may have at most {MOST_INSTANCES:,} problems, counting each size")
     return one_identity_each(without_repeats(items))
 
 

@@ -13,7 +13,7 @@ from types import NoneType
 from typing import Any, TypeVar
 
 from optbench.formula.tree import FormulaText
-from optbench.support.errors import InputError, suggestion
+from optbench.support.errors import InputError, UnknownName, suggestion
 from optbench.support.options import OptionError, OptionType, options_of
 from optbench.support.wording import folded
 
@@ -167,7 +167,7 @@ class Node:
             return self.error(f"unknown {what} '{text}'. A list goes in brackets: [{text}]")
         if len(words := text.split()) > 1 and all(folded(word) in choices for word in words):
             return self.error(f"unknown {what} '{text}'. Put commas between the names: [{', '.join(words)}]")
-        return self.error(f"unknown {what} '{text}'. {suggestion(text, choices, otherwise)}")
+        return UnknownName(f"{self.place}: unknown {what} '{text}'. {suggestion(text, choices, otherwise)}")
 
     def items(self) -> list[Node]:
         """Return the items of a list, which may not be empty. A single value is a list of one."""

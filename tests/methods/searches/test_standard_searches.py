@@ -337,3 +337,31 @@ def test_the_manual_gives_the_defaults_that_the_searches_have():
     assert len(stated) > 15
     for name, option, value in stated:
         assert dict(PartSpec.of("line_search", name).options)[option] == float(value), (name, option)
+
+
+def first_step(search, f, slope):
+    """Return the trials and the accepted point of one search from x = 0, where the slope is -1."""
+    trials = []
+
+    def value(x):
+        trials.append(float(x[0]))
+        return f(x[0])
+
+    method = {"method": "sd", "line_search": search}
+    result = optbench.minimize(value, [0.0], jac=lambda x: [slope(x[0])], method=method, options={"maxiter": 1})
+    return trials[1:], result.x[0]
+
+
+def test_zoom_takes_the_steps_of_the_textbook():
+    """Worked by hand for a minimum at 5.3: 8 is above f(4), and of the midpoints only 5.25 is flat enough."""
+    trials, _ = first_step({"name": "zoom", "c2": 0.02}, lambda t: (t - 5.3) ** 2 / 10.6, lambda t: (t - 5.3) / 5.3)
+    assert trials == pytest.approx([1, 2, 4, 8, 6, 5, 5.5, 5.25])
+
+
+@pytest.mark.parametrize("options", [{}, {"interval": 3}])
+def test_golden_sections_find_the_minimum_to_their_tolerance(options):
+    search = {"name": "golden-section", "tolerance": 1e-4, **options}
+    trials, step = first_step(search, lambda t: math.exp(t) - 2 * t, lambda t: math.exp(t) - 2)
+    assert step == pytest.approx(math.log(2), abs=3e-4)
+    sections = math.ceil(math.log(1e-4) / math.log((math.sqrt(5) - 1) / 2))
+    assert len(trials) == (0 if options else 2) + 2 + sections + 1

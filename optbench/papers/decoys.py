@@ -1,6 +1,6 @@
 """How many counts come out exactly by chance: the same measured runs against tables that are not the printed one.
 
-The settings were chosen without the held-out functions, so the number of candidates does not matter to this test.
+A fit chooses its settings without the functions that it tests on, so its number of candidates does not matter.
 """
 
 from collections.abc import Sequence
@@ -8,8 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from optbench.fitting.printed_runs import PrintedRun, function_of
-from optbench.fitting.scoring import Vector
+from optbench.core.problem import Vector
 
 DECOYS = 5000
 """The number of tables of each of the two kinds."""
@@ -22,8 +21,8 @@ SHIFT, LEAST_SHIFT = 0.15, 2
 
 
 @dataclass(frozen=True)
-class HeldOutEvidence:
-    """The exact counts on the held-out functions, in the printed table and in decoys."""
+class DecoyTest:
+    """The exact counts of some runs, in the printed table and in decoys."""
 
     exact: int = 0
     cells: int = 0
@@ -37,22 +36,24 @@ class HeldOutEvidence:
         return self.as_good < MOST_AS_GOOD
 
 
-def evidence(held_out: Sequence[PrintedRun], measured: Vector, table: Sequence[PrintedRun]) -> HeldOutEvidence:
-    """Compare the measured counts of the held-out runs with the printed ones, and with two kinds of decoy.
+def evidence(functions: Sequence[str], printed: Vector, measured: Vector, table: Vector) -> DecoyTest:
+    """Compare the measured counts of some runs, a row for each, with the printed ones, and with two kinds of decoy.
 
     A shuffled decoy gives each run the counts of a random run of the table. A shifted decoy moves each run's own
     counts a little, which shows what settings get that are only roughly right. Runs of one function with equal printed
     counts, as at two sizes of a block function, are one piece of evidence: they stay equal in a decoy.
     """
-    if not held_out:
-        return HeldOutEvidence()
-    printed = np.array([run.counts for run in held_out])
+    if not functions:
+        return DecoyTest()
     measured = np.where(np.isfinite(printed), measured, np.nan)
     numbers: dict[tuple[str, bytes], int] = {}
-    groups = [numbers.setdefault((function_of(run), run.counts.tobytes()), len(numbers)) for run in held_out]
+    groups = [
+        numbers.setdefault((own, counts.tobytes()), len(numbers))
+        for own, counts in zip(functions, printed, strict=True)
+    ]
     draws = np.random.default_rng(0).random((2, DECOYS, len(numbers)))[:, :, groups]
 
-    shuffled = np.array([run.counts for run in table])[(draws[0] * len(table)).astype(int)]
+    shuffled = table[(draws[0] * len(table)).astype(int)]
     least = np.maximum(np.nanmin(printed, axis=1, keepdims=True), 1)
     reach = np.maximum(np.round(SHIFT * least), LEAST_SHIFT)
     shifts = np.floor(draws[1][:, :, np.newaxis] * (2 * reach + 1)) - reach
@@ -61,9 +62,4 @@ def evidence(held_out: Sequence[PrintedRun], measured: Vector, table: Sequence[P
 
     exact = int((printed == measured).sum())
     as_good = int((decoys >= exact).sum(axis=1).max())
-    return HeldOutEvidence(exact, int(np.isfinite(printed).sum()), float(decoys.mean()), int(decoys.max()), as_good)
-
-
-def can_beat_chance(held_out: Sequence[PrintedRun], table: Sequence[PrintedRun]) -> bool:
-    """Tell whether the held-out runs are enough to show a fit, if all their counts came out exactly."""
-    return evidence(held_out, np.array([run.counts for run in held_out]), table).beats_chance
+    return DecoyTest(exact, int(np.isfinite(printed).sum()), float(decoys.mean()), int(decoys.max()), as_good)
