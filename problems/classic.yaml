@@ -192,3 +192,37 @@ problems:
     minimizer: [-2, 0]
     properties: [least-squares, multimodal]
     note: *own-start
+    short_name: trecanni
+  colville:
+    <<: *small
+    like: wood
+    title: Colville
+    sizes: 4
+    note: It is Wood's function. To check a paper, give its own start under 'start'.
+  sphere:
+    <<: *small
+    title: Sphere
+    f: sum(x[i]^2, i, 1, n)
+    sizes: {min: 1}
+    minimum: 0
+    minimizer: [0]
+    properties: [quadratic, convex, least-squares, separable]
+    note: *own-start
+  sum-squares:
+    <<: *small
+    title: Sum squares
+    f: sum(i*x[i]^2, i, 1, n)
+    sizes: {min: 1}
+    minimum: 0
+    minimizer: [0]
+    properties: [quadratic, convex, least-squares, separable]
+    note: *own-start
+  dixon-price:
+    <<: *small
+    title: Dixon and Price
+    f: (x[1] - 1)^2 + sum(i*(2*x[i]^2 - x[i-1])^2, i, 2, n)
+    sizes: {min: 2}
+    minimum: 0
+    minimizer: 2^(2^(1 - i) - 1)
+    properties: [least-squares]
+    note: *own-start

@@ -123,6 +123,9 @@ def _add_problem(
         config.lines += ["  " + comment(line(like, own)) for like, own in allowed.items()]
     else:
         entry, doubt = entries[0], ""
+        if entry.by_name_only and entry.note and not starts:
+            config.to_check.append(name)
+            doubt = "  " + comment(f"CHECK: {entry.note}")
         if left_out := [n for n in sizes if n not in allowed[entry.name]]:
             config.to_check.append(name)
             doubt = f"  # CHECK: it needs {entry.sizes}, so n = {listed(left_out)} is left out"

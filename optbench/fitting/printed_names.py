@@ -74,16 +74,19 @@ def match_method(printed: str) -> str | None:
 def match_problems(sizes: Mapping[str, Collection[int]]) -> dict[str, ProblemMatch | None]:
     """Match each printed name, given the sizes that are printed for it.
 
-    A name without "extended" or "generalized" may mean either. Where collections have the same function from the same
+    A name without "extended" or "generalized" may mean either, and one without a number may lack it.
+    Where collections have the same function from the same
     start, the one with the most names of the table is taken.
     """
     exact = {name: _by_key().get(_key(name), []) for name in sizes}
     votes = Counter(collection for found in exact.values() for collection in set(map(_collection, found)))
     matches: dict[str, ProblemMatch | None] = {}
     for name, own in sizes.items():
-        kinds = (entry for kind in _KINDS for entry in _by_key().get(kind + _key(name), []))
+        fuller = [kind + _key(name) for kind in _KINDS] + [_key(name) + number for number in "12" if not exact[name]]
+        kinds = (entry for key in fuller for entry in _by_key().get(key, []))
         found = [entry for entry in (*exact[name], *kinds) if _takes_a_size(entry, own)]
-        is_guess = not found and not exact[name]
+        is_guess = not any(_by_key().get(key) for key in (_key(name), *fuller[: len(_KINDS)]))
+        is_guess = is_guess or not (found or exact[name])
         found = found or exact[name] or _alike(name, own)
         found.sort(key=lambda entry: (-sum(map(entry.sizes.allows, own)), -votes[_collection(entry)]))
         distinct: list[Entry] = []

@@ -70,8 +70,8 @@ def agreement(audits: Sequence[Audit]) -> list[str]:
     for reading in dict.fromkeys(audit.reading for audit in audits):
         if reading:
             sentences.append(f"The runs follow the {reading} reading, which {_READINGS[reading]}.")
-        else:
-            sentences.append("If a config's settings were chosen to match these same counts, its score is optimistic.")
+        elif exact:
+            sentences.append("If our settings were chosen to match these same counts, this score is optimistic.")
         if reading == "as-run":
             sentences.append("Those rules were inferred from these same counts, so the score is optimistic.")
     if by_chance := [audit.paper for audit in audits if audit.inference == "none"]:

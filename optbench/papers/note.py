@@ -12,9 +12,10 @@ from optbench.papers.published_file import TOTAL
 from optbench.render.report import Listing, Report, Section
 from optbench.render.text import Text, Words, in_a_row, say, sentences
 from optbench.results.layout import Layout
-from optbench.results.terms import ASPECTS, Terms
+from optbench.results.terms import Terms
 from optbench.support.wording import counted, listed
 
+TITLE = "A check of the numerical results"
 MOST_EXAMPLES = 3
 """So many cases of one kind are spelled out, which keeps the note to a page."""
 
@@ -32,7 +33,7 @@ def note(audit: Audit) -> Report:
         Section("What does not, and how much that means", [_meaning(audit), *findings(audit.anomalies)]),
         *last_sections(asked, audit.command),
     ]
-    return Report(sections, f"A check of the numerical results in {audit.source}")
+    return Report(sections, TITLE + f" of {audit.source}" * bool(audit.title or audit.reading))
 
 
 def last_sections(asked: Sequence[Words], command: str) -> list[Section]:
@@ -53,8 +54,13 @@ def _what_was_run(audit: Audit) -> Text:
     for study in audit.studies.values():
         for label, terms in study.terms.items():
             names[name := study.layout.name(label)] = None
-            for aspect, words in ASPECTS.items():
-                by_setting[words][getattr(terms, aspect)][name] = None
+            search = next(each.recipe.line_search for each in study.algorithms if each.label == label)
+            options = dict(search.options) if search else {}
+            usual = [
+                f"{c} = {options[c]:g}" for c in ("c1", "c2") if c in options and f"{c} =" not in terms.line_search
+            ]
+            by_setting["line search"][terms.line_search + f" with {listed(usual)}" * bool(usual)][name] = None
+            by_setting["restart rule"][terms.restart][name] = None
             by_setting["stopping rule"][_stop(terms)][name] = None
     functions = counted(cells["problem"].nunique(), "function")
     said = [say("We ran {} on {}, at {}, with an independent program.", in_a_row(names), functions, at)]
@@ -79,7 +85,8 @@ def _meaning(audit: Audit) -> str:
     score = audit.score
     if not (misses := score.total - score.within("exact")):
         return "No count that was run differs."
-    differ = f"The counts that differ are {misses:,} of {score.total:,}."
+    failed = f", and for {score.verdicts['failed']:,} of them our run fails" * bool(score.verdicts["failed"])
+    differ = f"The counts that differ are {misses:,} of {score.total:,}{failed}."
     if not audit.beats_chance:
         return (
             f"{differ} The agreement is not shown to be more than chance. That is no evidence against the table: "

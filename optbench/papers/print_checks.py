@@ -1,6 +1,7 @@
 """The checks of a printed table that need no run and assume nothing about its methods."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -54,11 +55,17 @@ def _readings(cell: CellRow, runs: pd.DataFrame) -> Iterator[float]:
                 yield derived(covered, n, cell.algorithm, cell.metric, baseline)
 
 
+def _unpadded(figure: str) -> str:
+    """78.00 may be 78.0, filled up to the width of its column."""
+    return re.sub(r"(?<=\.\d)0+$", "", figure)
+
+
 def _wrong_totals(totals: pd.DataFrame, runs: pd.DataFrame) -> Iterator[Anomaly]:
     """A failure may enter a total in many ways. A percentage is certain only if another one shows its rule."""
     cells = list(totals.itertuples())
     follows = {
-        cell.Index: any(within_last_digit(value, cell.value) for value in _readings(cell, runs)) for cell in cells
+        cell.Index: any(within_last_digit(value, _unpadded(cell.value)) for value in _readings(cell, runs))
+        for cell in cells
     }
     percentages = [cell for cell in cells if cell.metric not in COUNTS]
     rule_is_shown = any(follows[cell.Index] and float(cell.value) not in (0, 100) for cell in percentages)
@@ -102,9 +109,10 @@ def _unequal_totals(totals: pd.DataFrame, runs: pd.DataFrame, name: Name) -> Ite
             if left_out and (n, cell.algorithm) not in reported:
                 reported.add((n, cell.algorithm))
                 own, others = costs[[cell.algorithm, other]].dropna().sum()
+                common = f"; where both succeed it is {own:.0f} against {others:.0f}" * bool(others)
                 reason = (
                     f"the total of {TABLE[metric].heading} leaves out its failures, on {left_out} of the rows that the "
-                    f"total of {name(other)} includes; where both succeed it is {own:.0f} against {others:.0f}"
+                    f"total of {name(other)} includes{common}"
                 )
                 yield _about_total(AnomalyKind.UNEQUAL_TOTALS, cell, reason)
 

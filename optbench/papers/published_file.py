@@ -5,6 +5,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -63,7 +64,10 @@ def read_printed(path: Path, hints: Hints = NO_HINTS) -> pd.DataFrame:
         reading.tell()
         for finding in reading.findings:
             log.info(finding.warning)
-        cells = [*_cells_of_runs(reading, hints.missing), *_cells_of_totals(reading.totals)]
+        cells = [
+            *_cells_of_runs(reading, hints.missing),
+            *_cells_of_totals(list(_placed(reading.totals, reading.runs))),
+        ]
     if not cells:
         raise InputError(f"{path}: the file holds no printed cell")
     unnumbered = [cell for cell in cells if not cell.table]
@@ -92,6 +96,24 @@ def _cells_of_runs(reading: TableReading, missing: str) -> Iterator[PrintedCell]
                 text = str(int(float(text)))
             _, problem, n, start, algorithm = run.key
             yield PrintedCell("", problem, str(n or ""), algorithm, metric, text, start, run.place)
+
+
+def _placed(totals: list[TableRun], runs: list[TableRun]) -> Iterator[TableRun]:
+    """A total covers the runs since the last one. It is kept if those are all the runs, or all those of one size."""
+    for total in totals:
+        own = [run for run in runs if run.key.algorithm == total.key.algorithm]
+        here = [run for run in own if run.roles is total.roles]
+        earlier = (other.line for other in totals if other.roles is total.roles and other.key.problem != PERCENTAGE)
+        last = max((run.line for run in here if run.line < total.line), default=0)
+        begin = max((line for line in earlier if line < last), default=0)
+        block = [run for run in here if begin < run.line < total.line] or here
+        sizes = {run.key.n for run in block}
+        if len(block) == len(own) or (total.key.n and len(sizes) > 1):
+            yield total
+        elif len(sizes) == 1 and len(block) == sum(run.key.n in sizes for run in own):
+            yield replace(total, key=total.key._replace(n=sizes.pop()))
+        elif total.key.algorithm == totals[0].key.algorithm:
+            log.info(f"{total.place}: this row is not checked, since it may cover only some of the runs.")
 
 
 def _cells_of_totals(totals: list[TableRun]) -> Iterator[PrintedCell]:

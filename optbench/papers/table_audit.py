@@ -79,7 +79,7 @@ class TableAudit:
             Section("What the table shows", [*shown, *(text for text, _ in self.winners)]),
             *note.last_sections(asked, self.command),
         ]
-        return Report(sections, f"A check of the numerical results in {self.path.name}")
+        return Report(sections, note.TITLE)
 
     def records(self) -> pd.DataFrame:
         rows = [
@@ -102,7 +102,7 @@ def _winner(runs: pd.DataFrame) -> Iterator[tuple[Text, bool]]:
     labels = list(runs["algorithm"].unique())
     runs = runs[runs.groupby(CASE)["algorithm"].transform("size") == len(labels)]
     known = (cost for cost in PREFERRED_COSTS if cost in COUNTS and runs.loc[runs["counted"], cost].notna().all())
-    if len(labels) < 2 or not runs["counted"].any() or not (metric := next(known, None)):
+    if len(labels) < 2 or solved_by_all(runs).empty or not (metric := next(known, None)):
         return
     totals, solved = solved_by_all(runs).groupby("algorithm")[metric].sum(), runs.groupby("algorithm")["counted"].sum()
     winner = min(labels, key=lambda label: (-solved[label], totals.get(label, 0)))

@@ -50,14 +50,14 @@ def sections_of(roles: Roles) -> list[RowGroup]:
         labels = [] if table.is_saved(row) else [folded(row[k]) for k in stubs if vocabulary.is_summary(row[k])]
         if len(row.cells) == 1 and table.header:
             sections.append(RowGroup(roles, [*table.captions, row[0]]))
-        elif row in sums or any(re.fullmatch(r"(grand )?totals?:?", label) for label in labels):
+        elif row in sums[:1] or any(re.fullmatch(r"(grand )?totals?:?", label) for label in labels):
             sections[-1].totals.append(row)
         elif any(re.fullmatch(r"(percent(age)?s?|%)( ?\(%\))?:?", label) for label in labels):
             sections[-1].percentages.append(Row(row.line, [cell.replace("%", "").strip() for cell in row.cells]))
         elif len(row.cells) > len(roles.columns) and not labels:
             advice = "With commas between cells, a decimal comma or a comma in a name needs quotation marks."
             raise table.grid.error(row, f"{len(row.cells)} cells under {len(roles.columns)} headings. {advice}")
-        elif not labels:
+        elif not labels and row not in sums:
             sections[-1].rows.append(row)
     for section in sections:
         for text in (table.grid.path.stem, table.grid.sheet, *section.captions):
@@ -119,9 +119,11 @@ def _sums(roles: Roles, rows: list[Row]) -> list[Row]:
     if "algorithm" in roles.keys or len(results) < 3:
         return []
     last = {role: results[-1][column.position] for role, column in roles.keys.items()}
-    if folded(last.get("problem", "")).rstrip(":") == "sum" and not last.get("n"):
-        return results[-1:]
     columns = [[parts(row[column.position])[0] for row in results] for column in roles.values if column.has_cost]
+    if folded(last.get("problem", "")).rstrip(":") == "sum" and not last.get("n"):  # a function has this name too
+        sums = [(sum(map(int, filter(str.isdecimal, c[:-1]))), int(c[-1])) for c in columns if c[-1].isdecimal()]
+        if all(abs(printed - own) <= own / 10 for own, printed in sums) or any(a == b for a, b in sums):
+            return results[-1:]
     for end in (-1, -2) if len(results) > 3 else (-1,):
         adds_up = [sum(map(int, filter(str.isdecimal, c[:end]))) == int(c[end]) for c in columns if c[end].isdecimal()]
         if len(adds_up) > 1 and all(adds_up):

@@ -36,7 +36,7 @@ SIZE = re.compile(r"(?<!\w)(?:n|dim|dimension)\s*=\s*(\d+(?:[,\s]\d{3})*)(?![\w.
 _SUMMARY = re.compile(
     r"((grand |sub)?totals?|average|avg\.?|((shifted )?geo(metric|\.)? ?|arithmetic )?mean|sgm|median|std\.?( ?dev\.?)?"
     r"|max|min|(mean |average )?rank|percent(age)?s?|ratio|%|((no\.|number) of |# ?)?(failed|failures|solved|wins))"
-    r"([\s:]+(of |number )*(no[ifg]+|n[ifg]e?|cpu|time|iter\w*|eval\w*|%)?| ?\([^()]*\))*"
+    r"([\s:]+(of |number )*(no[ifg]+|n[ifg]e?|solved|fail\w*|wins|cpu|time|iter\w*|eval\w*|%)?| ?\([^()]*\))*"
 )
 NUMBERING = re.compile(r"#|no\.?|nr\.?|id|index|number|unnamed: 0|s[/.]? ?no?\.?|(p|n)\. ?(no\.?|of test)")
 CONDITION = re.compile(r"m|eps|epsilon|ε|tol|tolerance|gtol|config")

@@ -3,7 +3,7 @@ source: Gould, Orban and Toint (2015)
 problems:
   bennett5ls:
     title: Magnetization of a superconductor
-    source: Bennett, Swartzendruber and Brown (1994)
+    # From Bennett, Swartzendruber and Brown (1994)
     f: sum((x[1]*(x[2] + t[i])^(-1/x[3]) - y[i])^2, i, 1, 154)
     where:
       t: [
@@ -45,7 +45,7 @@ problems:
     note: &nist The data are from NIST's Statistical Reference Datasets.
   boxbodls:
     title: Biochemical oxygen demand
-    source: Box, Hunter and Hunter (1978)
+    # From Box, Hunter and Hunter (1978)
     f: sum((x[1]*(1 - exp(-x[2]*t[i])) - y[i])^2, i, 1, 6)
     where:
       t: [1, 2, 3, 5, 7, 10]
@@ -106,7 +106,7 @@ problems:
     note: *nist
   daniwoodls:
     title: Daniel and Wood's power law
-    source: Daniel and Wood (1980)
+    # From Daniel and Wood (1980)
     f: sum((x[1]*t[i]^x[2] - y[i])^2, i, 1, 6)
     where:
       t: &daniwood-t [1.309, 1.471, 1.49, 1.565, 1.611, 1.68]
@@ -117,7 +117,7 @@ problems:
     note: *nist
   danwoodls:
     title: Daniel and Wood's power law, with the factor inside the power
-    source: Daniel and Wood (1980)
+    # From Daniel and Wood (1980)
     f: sum(((x[1]*t[i])^x[2] - y[i])^2, i, 1, 6)
     where:
       t: *daniwood-t
@@ -168,7 +168,7 @@ problems:
     note: *nist
   ensols:
     title: El Nino and the Southern Oscillation
-    source: Kahaner, Moler and Nash (1989)
+    # From Kahaner, Moler and Nash (1989)
     f: >-
       sum((x[1] + cycle(i, 12, x[2], x[3]) + cycle(i, x[4], x[5], x[6]) + cycle(i, x[7], x[8], x[9]) - y[i])^2, i, 1,
       168)
@@ -190,7 +190,7 @@ problems:
     note: *nist
   gauss1ls:
     title: Two Gaussians on a decaying baseline, data set 1
-    source: Rust (1996)
+    # From Rust (1996)
     f: sum((x[1]*exp(-x[2]*i) + x[3]*exp(-((i - x[4])/x[5])^2) + x[6]*exp(-((i - x[7])/x[8])^2) - y[i])^2, i, 1, 250)
     where:
       y: [
@@ -223,7 +223,7 @@ problems:
     note: *nist
   gauss2ls:
     title: Two Gaussians on a decaying baseline, data set 2
-    source: Rust (1996)
+    # From Rust (1996)
     f: sum((x[1]*exp(-x[2]*i) + x[3]*exp(-((i - x[4])/x[5])^2) + x[6]*exp(-((i - x[7])/x[8])^2) - y[i])^2, i, 1, 250)
     where:
       y: [
@@ -256,7 +256,7 @@ problems:
     note: *nist
   gauss3ls:
     title: Two Gaussians on a decaying baseline, data set 3
-    source: Rust (1996)
+    # From Rust (1996)
     f: sum((x[1]*exp(-x[2]*i) + x[3]*exp(-((i - x[4])/x[5])^2) + x[6]*exp(-((i - x[7])/x[8])^2) - y[i])^2, i, 1, 250)
     where:
       y: [
@@ -344,7 +344,7 @@ problems:
     note: *nist
   hatfldd:
     title: Exponential fit of the OPTIMA manual, 10 points
-    source: Numerical Optimization Centre, Hatfield Polytechnic (1989)
+    # From Numerical Optimization Centre, Hatfield Polytechnic (1989)
     f: sum((x[1]*exp(x[2]*t[i]) - exp(x[3]*t[i]) - y[i])^2, i, 1, 10)
     where:
       t: [0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9]
@@ -355,7 +355,7 @@ problems:
     properties: [least-squares]
   hatflde:
     title: Exponential fit of the OPTIMA manual, 21 points
-    source: Numerical Optimization Centre, Hatfield Polytechnic (1989)
+    # From Numerical Optimization Centre, Hatfield Polytechnic (1989)
     f: sum((x[1]*exp(x[2]*t) - exp(x[3]*t) - y[i])^2, i, 1, 21)
     where:
       t: (i + 5)/20
@@ -415,7 +415,7 @@ problems:
     note: *nist
   lanczos1ls:
     title: Lanczos's three exponentials, data set 1
-    source: Lanczos (1956)
+    # From Lanczos (1956)
     f: sum((x[1]*exp(-x[2]*t) + x[3]*exp(-x[4]*t) + x[5]*exp(-x[6]*t) - y[i])^2, i, 1, 24)
     where:
       t: (i - 1)/20
@@ -431,7 +431,7 @@ problems:
     note: *nist
   lanczos2ls:
     title: Lanczos's three exponentials, data set 2
-    source: Lanczos (1956)
+    # From Lanczos (1956)
     f: sum((x[1]*exp(-x[2]*t) + x[3]*exp(-x[4]*t) + x[5]*exp(-x[6]*t) - y[i])^2, i, 1, 24)
     where:
       t: (i - 1)/20
@@ -445,7 +445,7 @@ problems:
     note: *nist
   lanczos3ls:
     title: Lanczos's three exponentials, data set 3
-    source: Lanczos (1956)
+    # From Lanczos (1956)
     f: sum((x[1]*exp(-x[2]*t) + x[3]*exp(-x[4]*t) + x[5]*exp(-x[6]*t) - y[i])^2, i, 1, 24)
     where:
       t: (i - 1)/20
@@ -477,18 +477,18 @@ problems:
   mgh09ls:
     like: mgh/kowalik-osborne
     title: Kowalik and Osborne, from a far start
-    source: Kowalik and Osborne (1978)
+    # From Kowalik and Osborne (1978)
     start: [25, 39, 41.5, 39]
     note: The start is from NIST's Statistical Reference Datasets.
   mgh10ls:
     like: mgh/meyer
     title: Meyer, from a far start
-    source: Meyer (1970)
+    # From Meyer (1970)
     start: [2, 400000, 25000]
     note: The start is from NIST's Statistical Reference Datasets.
   mgh10sls:
     title: Meyer, in scaled variables
-    source: Meyer (1970)
+    # From Meyer (1970)
     f: sum((0.01*x[1]*exp(1000*x[2]/(t + 100*x[3])) - y[i])^2, i, 1, 16)
     where:
       t: 45 + 5*i
@@ -500,12 +500,12 @@ problems:
   mgh17ls:
     like: mgh/osborne1
     title: Osborne 1, from a far start
-    source: Osborne (1972)
+    # From Osborne (1972)
     start: [50, 150, -100, 1, 2]
     note: The start is from NIST's Statistical Reference Datasets.
   mgh17sls:
     title: Osborne 1, in scaled variables
-    source: Osborne (1972)
+    # From Osborne (1972)
     f: sum((x[1] + x[2]*exp(-0.01*t*x[4]) + x[3]*exp(-0.01*t*x[5]) - y[i])^2, i, 1, 33)
     where:
       t: 10*(i - 1)
@@ -519,7 +519,7 @@ problems:
     note: *nist
   misra1als:
     title: Monomolecular adsorption, model a
-    source: Misra (1978)
+    # From Misra (1978)
     f: sum((x[1]*(1 - exp(-x[2]*t[i])) - y[i])^2, i, 1, 14)
     where:
       t: &misra1a-t [77.6, 114.9, 141.1, 190.8, 239.9, 289, 332.8, 378.4, 434.8, 477.3, 536.8, 593.1, 689.1, 760]
@@ -530,7 +530,7 @@ problems:
     note: *nist
   misra1bls:
     title: Monomolecular adsorption, model b
-    source: Misra (1978)
+    # From Misra (1978)
     f: sum((x[1]*(1 - 1/(1 + x[2]*t[i]/2)^2) - y[i])^2, i, 1, 14)
     where:
       t: *misra1a-t
@@ -541,7 +541,7 @@ problems:
     note: *nist
   misra1cls:
     title: Monomolecular adsorption, model c
-    source: Misra (1978)
+    # From Misra (1978)
     f: sum((x[1]*(1 - 1/sqrt(1 + 2*x[2]*t[i])) - y[i])^2, i, 1, 14)
     where:
       t: *misra1a-t
@@ -552,7 +552,7 @@ problems:
     note: *nist
   misra1dls:
     title: Monomolecular adsorption, model d
-    source: Misra (1978)
+    # From Misra (1978)
     f: sum((x[1]*x[2]*t[i]/(1 + x[2]*t[i]) - y[i])^2, i, 1, 14)
     where:
       t: *misra1a-t
@@ -666,7 +666,7 @@ problems:
     note: The data are from the Mantid project.
   nelsonls:
     title: Nelson's degradation of performance
-    source: Nelson (1981)
+    # From Nelson (1981)
     f: sum((x[1] - x[2]*a[i]*exp(-x[3]*b[i]) - log(y[i]))^2, i, 1, 128)
     where:
       a: [
@@ -815,7 +815,7 @@ problems:
     properties: [quadratic, convex, least-squares]
   rat42ls:
     title: Ratkowsky's logistic growth
-    source: Ratkowsky (1983)
+    # From Ratkowsky (1983)
     f: sum((x[1]/(1 + exp(x[2] - x[3]*t[i])) - y[i])^2, i, 1, 9)
     where:
       t: [9, 14, 21, 28, 42, 57, 63, 70, 79]
@@ -826,7 +826,7 @@ problems:
     note: *nist
   rat43ls:
     title: Ratkowsky's generalized logistic growth
-    source: Ratkowsky (1983)
+    # From Ratkowsky (1983)
     f: sum((x[1]/(1 + exp(x[2] - x[3]*i))^(1/x[4]) - y[i])^2, i, 1, 15)
     where:
       y: [
@@ -837,7 +837,7 @@ problems:
     note: *nist
   roszman1ls:
     title: Quantum defects of an atom
-    source: Roszman (1979)
+    # From Roszman (1979)
     f: sum((x[1] - x[2]*t[i] + atan(x[3]/(t[i] - x[4]))/pi - y[i])^2, i, 1, 25)
     where:
       t: [
@@ -1123,7 +1123,7 @@ problems:
     note: The data are from the Mantid project.
   vibrbeam:
     title: Laser-Doppler measurements of a vibrating beam
-    source: Montgomery (1993)
+    # From Montgomery (1993)
     f: sum((magnitude*cos(phase - angle[i]) - velocity[i])^2, i, 1, 30)
     where:
       magnitude: x[1] + x[2]*s[i] + x[3]*s[i]^2 + x[4]*s[i]^3

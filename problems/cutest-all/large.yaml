@@ -46,7 +46,7 @@ problems:
       the definition in its SIF file.
   chainwoo:
     title: Chained Wood, plus 1
-    source: Conn, Gould and Toint (1988)
+    # From Conn, Gould and Toint (1988)
     f: >-
       1 + sum(100*(b - a^2)^2 + (1 - a)^2 + 90*(e - c^2)^2 + (1 - c)^2 + 10*(b + e - 2)^2 + (b - e)^2/10,
       i, 1, n - 3, 2)
@@ -70,7 +70,7 @@ problems:
     note: S2MPJ lacks it; checked against the translation in sif2jax.
   luksan11ls:
     title: Chained serpentine
-    source: &luksan Luksan (1996)
+    # From Luksan (1996)
     f: sum((20*x[i]/(1 + x[i]^2) - 10*x[i+1])^2 + (x[i] - 1)^2, i, 1, n - 1)
     start: [-0.8]
     sizes: 100
@@ -79,7 +79,7 @@ problems:
     properties: &fit [least-squares]
   luksan12ls:
     title: Chained and modified problem 47 of Hock and Schittkowski
-    source: *luksan
+    # From Luksan (1996)
     f: >-
       sum(100*(a^2 - b)^2 + (c - 1)^2 + (d - 1)^4 + (e - 1)^6 + (a^2*d + sin(d - e) - 10)^2 + (b + c^4*d^2 - 20)^2,
       i, 1, n - 4, 3)
@@ -94,7 +94,7 @@ problems:
     properties: *fit
   luksan13ls:
     title: Chained and modified problem 48 of Hock and Schittkowski
-    source: *luksan
+    # From Luksan (1996)
     f: >-
       sum(100*(a^2 - b)^2 + 100*(b^2 - c)^2 + (c - d)^4 + (d - e)^4 + (a + b^2 + c - 30)^2 + (b - c^2 + d - 10)^2
       + (a*e - 10)^2, i, 1, n - 4, 3)
@@ -104,7 +104,7 @@ problems:
     properties: *fit
   luksan14ls:
     title: Chained and modified problem 53 of Hock and Schittkowski
-    source: *luksan
+    # From Luksan (1996)
     f: >-
       sum(100*(a^2 - b)^2 + (b + c - 2)^2 + (d - 1)^2 + (e - 1)^2 + (a + 3*b)^2 + (c + d - 2*e)^2 + 100*(b^2 - e)^2,
       i, 1, n - 4, 3)
@@ -114,7 +114,7 @@ problems:
     properties: *fit
   luksan17ls:
     title: Sparse trigonometric least squares
-    source: *luksan
+    # From Luksan (1996)
     f: sum(sum((sum(l^2*q*cos(x[i+q]) - l*q^2*sin(x[i+q]), q, 1, 4) - y[l])^2, l, 1, 4), i, 0, n - 4, 2)
     where:
       y: [30.6, 72.2, 124.4, 187.4]
@@ -123,7 +123,7 @@ problems:
     properties: *fit
   luksan21ls:
     title: Modified discrete boundary value problem
-    source: *luksan
+    # From Luksan (1996)
     f: sum((2*x[i] - left - right + h^2/2*(x[i] + i*h + 1)^3 + 1)^2, i, 1, n)
     where:
       h: 1/(n + 1)
@@ -134,7 +134,7 @@ problems:
     properties: *fit
   luksan22ls:
     title: Attracting and repelling
-    source: *luksan
+    # From Luksan (1996)
     f: >-
       (x[1] - 1)^2 + 100*x[n-1]^4
       + sum(100*(x[i]^2 - x[i+1])^2 + (2*exp(-(x[i] - x[i+1])^2) + exp(-2*(x[i+1] - x[i+2])^2))^2, i, 1, n - 2)

@@ -48,7 +48,7 @@ problems:
     properties: &fit [least-squares]
   coolhansls:
     title: The matrix equation A X^2 + B X + C = 0 of a Cooley-Hansen economy
-    source: Ceria (1995)
+    # From Ceria (1995)
     f: sum(sum((sum(A(i, k)*square(k, j) + B(i, k)*X(k, j), k, 1, 3) + C(i, j))^2, j, 1, 3), i, 1, 3)
     where:
       X(i, j): x[3*(i - 1) + j]
@@ -70,7 +70,7 @@ problems:
     sizes: 2
   denschna:
     title: Dennis and Schnabel's example A
-    source: &dennis Dennis and Schnabel (1983)
+    # From Dennis and Schnabel (1983)
     f: x[1]^4 + (x[1] + x[2])^2 + (exp(x[2]) - 1)^2
     start: [1, 1]
     sizes: 2
@@ -80,12 +80,12 @@ problems:
   denschnb:
     like: andrei/ext-denschnb
     title: Dennis and Schnabel's example B
-    source: *dennis
+    # From Dennis and Schnabel (1983)
     sizes: 2
     properties: *fit
   denschnc:
     title: Dennis and Schnabel's example C
-    source: *dennis
+    # From Dennis and Schnabel (1983)
     f: (x[1]^2 + x[2]^2 - 2)^2 + (exp(x[1] - 1) + x[2]^3 - 2)^2
     start: [2, 3]
     sizes: 2
@@ -94,7 +94,7 @@ problems:
     properties: &fit-with-traps [least-squares, multimodal]
   denschnd:
     title: Dennis and Schnabel's example D
-    source: *dennis
+    # From Dennis and Schnabel (1983)
     f: (x[1]^2 + x[2]^3 - x[3]^4)^2 + (2*x[1]*x[2]*x[3])^2 + (2*x[1]*x[2] - 3*x[2]*x[3] + x[1]*x[3])^2
     start: [10]
     sizes: 3
@@ -103,7 +103,7 @@ problems:
     properties: *fit
   denschne:
     title: Dennis and Schnabel's example E
-    source: *dennis
+    # From Dennis and Schnabel (1983)
     f: x[1]^2 + (x[2] + x[2]^2)^2 + (exp(x[3]) - 1)^2
     start: [2, 3, -8]
     sizes: 3
@@ -113,12 +113,12 @@ problems:
   denschnf:
     like: andrei/ext-denschnf
     title: Dennis and Schnabel's example F
-    source: *dennis
+    # From Dennis and Schnabel (1983)
     sizes: 2
     properties: *fit-with-traps
   djtl:
     title: Hock and Schittkowski's problem 19, with shifted logarithmic barriers
-    source: Hock and Schittkowski (1981)
+    # From Hock and Schittkowski (1981)
     f: >-
       (x[1] - 10)^3 + (x[2] - 20)^3 + barrier(200 - p) + barrier(p - 100) + barrier(q) + barrier(82.81 - q)
       + barrier(100 - x[1]) + barrier(x[1] - 13) + barrier(100 - x[2]) + barrier(x[2])
@@ -176,7 +176,7 @@ problems:
     minimizer: [0]
   hatfldfl:
     title: Fletcher's variant of Hatfield problem F
-    source: &hatfield Numerical Optimization Centre, Hatfield (1989)
+    # From Numerical Optimization Centre, Hatfield (1989)
     f: sum((x[1] + x[2]*x[3]^i - y[i])^2, i, 1, 3)
     where: &hatfield-data
       y: [0.032, 0.056, 0.099]
@@ -185,7 +185,7 @@ problems:
     properties: *fit
   hatfldfls:
     title: Hatfield problem F, as least squares
-    source: *hatfield
+    # From Numerical Optimization Centre, Hatfield (1989)
     f: sum((x[1] + x[2]*exp(i*x[3]) - y[i])^2, i, 1, 3)
     where: *hatfield-data
     start: [0.1]
@@ -193,7 +193,7 @@ problems:
     properties: *fit
   heart6ls:
     title: Dipole model of the heart, in six variables
-    source: &heart Dennis, Gay and Vu (1983)
+    # From Dennis, Gay and Vu (1983)
     f: >-
       sum((re(a, c, t, v, k) + re(b, d, u, w, k) - real[k])^2
       + (re(c, -a, t, v, k) + re(d, -b, u, w, k) - imaginary[k])^2, k, 1, 3)
@@ -217,7 +217,7 @@ problems:
     properties: *fit
   heart8ls:
     title: Dipole model of the heart, in eight variables
-    source: *heart
+    # From Dennis, Gay and Vu (1983)
     f: >-
       (a + b + 0.69)^2 + (c + d + 0.044)^2 + sum((re(a, c, t, v, k) + re(b, d, u, w, k) - real[k])^2
       + (re(c, -a, t, v, k) + re(d, -b, u, w, k) - imaginary[k])^2, k, 1, 3)
@@ -253,7 +253,7 @@ problems:
       rounded to eight digits.
   himmelbb:
     title: Himmelblau's problem 27
-    source: &himmelblau Himmelblau (1972)
+    # From Himmelblau (1972)
     f: (x[1]*x[2]*(1 - x[1])*(1 - x[2] - x[1]*(1 - x[1])^5))^2
     start: [-1.2, 1]
     sizes: 2
@@ -262,12 +262,12 @@ problems:
   himmelbcls:
     like: andrei/ext-himmelblau
     title: Himmelblau's problem 28, as least squares
-    source: *himmelblau
+    # From Himmelblau (1972)
     sizes: 2
     properties: *fit-with-traps
   himmelbf:
     title: Himmelblau's problem 32, a rational fit
-    source: *himmelblau
+    # From Himmelblau (1972)
     f: 1e4*sum(((x[1]^2 + a[i]*x[2]^2 + a[i]^2*x[3]^2)/(b[i]*(1 + a[i]*x[4]^2)) - 1)^2, i, 1, 7)
     where:
       a: [0, 0.000428, 0.001, 0.00161, 0.00209, 0.00348, 0.00525]
@@ -279,7 +279,7 @@ problems:
   himmelbg:
     same_as: andrei/himmelbg
     title: Himmelblau's problem 33
-    source: *himmelblau
+    # From Himmelblau (1972)
     f: (2*x[1]^2 + 3*x[2]^2)*exp(-x[1] - x[2])
     start: [0.5]
     sizes: 2
@@ -289,7 +289,7 @@ problems:
   himmelbh:
     like: andrei/himmelh
     title: Himmelblau's cubic
-    source: *himmelblau
+    # From Himmelblau (1972)
     start: [0, 2]
     sizes: 2
     properties: [unbounded]
@@ -297,7 +297,7 @@ problems:
   humps:
     like: cutest/genhumps
     title: Humps
-    source: Toint (1997)
+    # From Toint (1997)
     sizes: 2
     note: The sines have the frequency 20.
   jensmp:
@@ -328,7 +328,7 @@ problems:
     note: CUTEst records the minimum 1, but f is -1 at (-1, 0).
   mexhat:
     title: Mexican hat, with the penalty 1e5
-    source: Brown and Bartholomew-Biggs (1987)
+    # From Brown and Bartholomew-Biggs (1987)
     f: -2*(x[1] - 1)^2 + 1e5*(1e4*(x[2] - x[1]^2)^2 + (x[1] - 1)^2 - 0.02)^2
     start: [0.86, 0.72]
     sizes: 2
@@ -357,7 +357,7 @@ problems:
     like: mgh/powell-badly-scaled
   powellsqls:
     title: Powell's singular pair of equations, as least squares
-    source: Powell (1970)
+    # From Powell (1970)
     f: x[1]^4 + (10*x[1]/(x[1] + 0.1) + 2*x[2]^2)^2
     start: [3, 1]
     sizes: 2
@@ -390,7 +390,7 @@ problems:
     properties: *fit-with-traps
   sineval:
     title: Sine valley
-    source: Xiao and Zhou (1992)
+    # From Xiao and Zhou (1992)
     f: 1000*(x[2] - sin(x[1]))^2 + x[1]^2/4
     start: [4.712389, -1]
     sizes: 2
@@ -399,7 +399,7 @@ problems:
     properties: *fit
   sisser:
     title: Sisser's quartic, with a positive cross term
-    source: &sisser Sisser (1981)
+    # From Sisser (1981)
     f: (x[1]^4 + x[2]^4)/0.3333333 + 2*x[1]^2*x[2]^2
     start: [1, 0.1]
     sizes: 2
@@ -408,7 +408,7 @@ problems:
     properties: [convex, least-squares]
   sisser2:
     title: Sisser's quartic, with a negative cross term
-    source: *sisser
+    # From Sisser (1981)
     f: (x[1]^4 + x[2]^4)/0.3333333 - 2*x[1]^2*x[2]^2
     start: [1, 0.1]
     sizes: 2

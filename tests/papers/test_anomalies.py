@@ -125,6 +125,11 @@ LARGE = "Wood,110,230,51,207\nHager,31,59,115,403\n"
         (ROWS + "Percentage,100%,100%,50%,75%", []),
         (ROWS + "Percentage,100,100,50,65.5", ["WRONG_TOTAL"]),
         (ROWS + "Percentage,100,100,90,90", ["OTHER_TOTAL"] * 2),
+        (ROWS + "Total,40,80,20,60\nPercentage,100%,100%,50%,65.5%", ["WRONG_TOTAL"]),
+        (ROWS + "Cubic,21,15,7,9\nPercentage,100,100,44.30,72.60", ["FEW_EVALUATIONS"]),
+        (ROWS + "Cubic,21,45,7,19\nSum,12,75,11,60", []),
+        (ROWS + "Cubic,21,45,7,19\nSum,61,128,27,79", ["WRONG_TOTAL"]),
+        (ROWS + "Total,40,80,20,60\nCubic,21,45,7,19", []),
         (WITH_A_FAILURE + "Total,40,80,20,60", []),
         (WITH_A_FAILURE + "Total,47,100,20,60", ["UNEQUAL_TOTALS"]),
         (WITH_A_FAILURE + "Total,47,100,1020,2060", []),
@@ -138,6 +143,13 @@ LARGE = "Wood,110,230,51,207\nHager,31,59,115,403\n"
 def test_the_checks_that_need_no_run(folder, write, table, kinds):
     done = TableAudit.of(folder / write(HEAD + table, "t.csv"), NO_HINTS)
     assert [anomaly.kind.name for anomaly in done.anomalies] == kinds
+
+
+def test_a_total_under_each_size_is_checked_against_its_own_rows(folder, write):
+    blocks = [f"Wood,{n},10,20\nHager,{n},{n},7\nTotal,,{total},27" for n, total in ((4, 14), (8, 28))]
+    table = write("\n".join(["Problem,n,A NOF,B NOF", *blocks]), "t.csv")
+    (wrong,) = TableAudit.of(folder / table, NO_HINTS).anomalies
+    assert (wrong.kind, wrong.algorithm, wrong.sizes) == (AnomalyKind.WRONG_TOTAL, "A", (8,))
 
 
 @pytest.mark.parametrize(("functions", "verdict"), [(3, "no evidence that B is better"), (9, "B is better than A")])

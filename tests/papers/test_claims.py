@@ -77,10 +77,10 @@ def test_a_run_that_stops_at_a_limit_counts_as_run_if_the_paper_counts_it_but_ne
         published_csv="problem,algorithm,metric,value\nrosenbrock,new,noi,2\nrosenbrock,old,noi,20",
         claims_yaml="- {claim: New saves, algorithm: New, against: old, metric: noi}",
     )
-    (finding,) = audit(subject).findings
+    (finding,) = audit(subject).claims
     assert finding.printed == Evidence(90, 0, True)
     assert finding.as_run.holds
     assert (finding.fair.extra_failures, finding.fair.holds) == (1, False)
     assert math.isnan(finding.fair.percent)
     paper(table1_yaml="{paper: mine, problems: rosenbrock, dimensions: 2}")
-    assert not audit(subject).findings[0].as_run.holds
+    assert not audit(subject).claims[0].as_run.holds

@@ -121,7 +121,7 @@ def test_a_folder_adds_readings_variants_and_claims(audit, paper, left_out):
     done = audit(paper(**{name: text for name, text in PAPER.items() if name != left_out}))
     assert (done.paper, done.source, done.reading) == ("mine", "Author (2020)", "as-run")
     assert verdicts(done) == {("p1", "fr", "noi"): "exact"}
-    assert [finding.verdict for finding in done.findings] == ([] if left_out == "claims_yaml" else ["reproduces"])
+    assert [finding.verdict for finding in done.claims] == ([] if left_out == "claims_yaml" else ["reproduces"])
 
 
 def test_a_folder_of_plain_configs_needs_no_other_file(audit, paper):
@@ -208,8 +208,8 @@ def test_the_folder_in_the_manual(audit, folder, caplog):
     done = audit("mypaper")
     assert not [record for record in caplog.records if record.levelname == "WARNING"]
     assert "not-run" not in set(done.cells["verdict"])
-    assert done.findings[0].printed.percent == 60
-    assert done.findings[0].fair
+    assert done.claims[0].printed.percent == 60
+    assert done.claims[0].fair
 
 
 def test_an_audit_of_some_sizes_runs_only_those(cli, write):

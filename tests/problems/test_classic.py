@@ -15,6 +15,9 @@ from optbench.config.problems import catalogue
         ("six-hump-camel", 16 - 33.6 + 64 / 3 + 6 - 36 + 324),
         ("zettl", 81 + 0.5),
         ("treccani", 16 + 32 + 16 + 9),
+        ("sphere", 4 + 9),
+        ("sum-squares", 4 + 18),
+        ("dixon-price", 1 + 2 * 16**2),
     ],
 )
 def test_the_value_at_2_3(name, value):

@@ -29,7 +29,9 @@ def test_the_namesakes_that_differ():
 
 def test_the_short_names():
     stated = re.findall(r"[A-Z][A-Z\d]+", PAGE.partition("in any letter case:")[2].partition(".")[0])
-    assert {name.lower() for name in stated} == catalogue.short_names().keys() - {"vardim"}
+    assert {name.lower() for name in stated} == {
+        short for short, name in catalogue.short_names().items() if name.startswith("mgh/") and short != "vardim"
+    }
 
 
 def test_the_example_config(cli, write):

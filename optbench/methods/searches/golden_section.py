@@ -22,7 +22,7 @@ class GoldenSection(LineSearch):
     """Narrows an interval by golden sections to `tolerance` times its first length, and takes its midpoint.
 
     The interval is from 0 to `interval`. Without that option, the first trial is doubled until f stops falling.
-    The sections go on while no trial has lowered f. One gradient is asked for, at the accepted step.
+    The sections go on until both inner points lower f. One gradient is asked for, at the accepted step.
     """
 
     least_evaluations: ClassVar[int] = 2
@@ -40,7 +40,7 @@ class GoldenSection(LineSearch):
         left, right = high - GOLDEN * (high - low), low + GOLDEN * (high - low)
         f_left, f_right = _value(line, left), _value(line, right)
         for _ in range(MOST_SECTIONS):
-            if high - low <= width and min(f_left, f_right) < line.f0:
+            if high - low <= width and max(f_left, f_right) < line.f0:
                 break
             if f_right < min(f_left, line.f0):
                 low, left, f_left = left, right, f_right

@@ -32,9 +32,9 @@ def grid_of(block: Block) -> tuple[list[list[str]], list[BodyLine]]:
         is_a_row = has_figures(line) or 2 * len(line) > len(columns) + 1  # its failures may have any marks
         lines.append(BodyLine(_placed(line, columns), is_a_row, ruled))
     has_words = [are_words(line.cells[k] for line in lines if line.has_figures) for k in range(len(columns))]
-    for own, line in zip(body, lines, strict=True):
-        if len(own) == 1 and not has_words[line.cells.index(own[0].text)] and not is_figure(own[0].text):
-            line.cells = [own[0].text] + [""] * (len(columns) - 1)  # the heading of a section, which may be centred
+    for own, row in zip(body, lines, strict=True):
+        if len(own) == 1 and not has_words[row.cells.index(own[0].text)] and not is_figure(own[0].text):
+            row.cells = [own[0].text] + [""] * (len(columns) - 1)  # the heading of a section, which may be centred
     return _headings(head, columns, has_words), lines
 
 

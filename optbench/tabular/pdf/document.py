@@ -1,5 +1,6 @@
 """All the tables of a PDF, and the one that the user means."""
 
+import logging
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +13,8 @@ from optbench.tabular.hints import Hints, Question, Unsettled, answer
 from optbench.tabular.pdf.blocks import CAPTION, blocks
 from optbench.tabular.pdf.cells import BodyLine, grid_of, with_names
 from optbench.tabular.pdf.pages import defect, faces
+
+log = logging.getLogger(__name__)
 
 MOST_PAGES = 1000
 LEAST_ROWS = 2
@@ -34,10 +37,18 @@ class PdfTable:
     def size(self) -> int:
         return sum(line.has_figures for line in self.body)
 
-    def continues(self, earlier: "PdfTable") -> bool:
-        numbers = [found and found[2] for found in (CAPTION.match(own.caption) for own in (self, earlier))]
-        is_alike = len(self.body[0].cells) == len(earlier.body[0].cells) and self.head in ([], earlier.head)
-        return is_alike and self.pages[0] - earlier.pages[-1] <= 1 and numbers[0] in (None, numbers[1])
+    @property
+    def number(self) -> str:
+        return found[2] if (found := CAPTION.match(self.caption)) else ""
+
+    def continues(self, earlier: "PdfTable", opens_its_page: bool) -> bool:
+        """It has the same number, or else it has no number and no other headings."""
+        if len(self.body[0].cells) != len(earlier.body[0].cells) or self.pages[0] - earlier.pages[-1] > 1:
+            return False
+        has_its_headings = not self.head or self.head[-1] == earlier.head[-1]
+        if self.number:
+            return self.number == earlier.number and has_its_headings and self.head[:-1] in ([], earlier.head[:-1])
+        return opens_its_page and self.head in ([], earlier.head)
 
     def __str__(self) -> str:
         pages = f"page {self.pages[0]}" if len(self.pages) == 1 else f"pages {self.pages[0]} to {self.pages[-1]}"
@@ -78,7 +89,11 @@ def chosen_table(path: Path, data: bytes, hints: Hints) -> PdfTable:
             for table, is_shared in zip(named, shares, strict=True)
         ]
         raise Unsettled([Question(f"{path}: Which table is meant?", answers)])
-    return named[0]
+    (table,) = named
+    for other in tables:
+        if other is not table and other.number == table.number != "":
+            log.warning(f"{path}: another part of this table, with other columns, is not read: {other}")
+    return table
 
 
 def _tables(document: pypdfium2.PdfDocument) -> tuple[list[PdfTable], dict[str, list[int]]]:
@@ -91,7 +106,7 @@ def _tables(document: pypdfium2.PdfDocument) -> tuple[list[PdfTable], dict[str, 
             continue
         for block in (block for face in faces(page) for block in blocks(face)):
             table = PdfTable([number], block.caption, *grid_of(block))
-            if tables and block.opens and table.continues(tables[-1]):
+            if tables and table.continues(tables[-1], block.opens):
                 tables[-1].pages = sorted({*tables[-1].pages, number})
                 tables[-1].body += table.body
             elif table.head:

@@ -49,7 +49,9 @@ def test_sets_count_each_function_once(instances):
     scalable = [instance.entry.identity for instance in found if instance.entry.sizes.scalable]
     assert len(set(scalable)) == len(scalable)
     assert len({(instance.entry.identity, instance.n) for instance in found}) == len(found)
-    members = [entry for collection in catalogue.collections() for entry in catalogue.set_members(collection)]
+    members = [
+        entry for name in ("classic", "cutest", "mgh", "andrei", "luksan") for entry in catalogue.set_members(name)
+    ]
     assert {i.entry.identity for i in found} == {entry.identity for entry in members}
     assert "cutest/mancino" not in dict(rows(found))  # it is reached by its name only
     assert found[0].label == "wood"

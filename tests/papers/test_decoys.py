@@ -1,16 +1,14 @@
-from types import SimpleNamespace
-
 import numpy as np
 
-from optbench.fitting.decoys import evidence
-from optbench.fitting.printed_runs import PrintedRun
+from optbench.papers import decoys
 
 
-def table(counts, functions=None):
-    return [
-        PrintedRun(None, SimpleNamespace(entry=SimpleNamespace(identity=function)), np.array([noi, 2 * noi, np.nan]))
-        for function, noi in zip(functions or range(len(counts)), counts, strict=True)
-    ]
+def table(counts):
+    return np.array([[noi, 2 * noi, np.nan] for noi in counts])
+
+
+def evidence(printed, measured, whole, functions=None):
+    return decoys.evidence(functions or list(map(str, range(len(printed)))), printed, measured, whole)
 
 
 def measured(counts):
@@ -37,7 +35,7 @@ def test_a_third_of_the_counts_is_enough():
 def test_one_function_at_many_sizes_with_equal_counts_is_one_piece_of_evidence():
     others = table(range(100, 200))
     assert evidence(table([30] * 12), measured([30] * 12), others).beats_chance
-    assert not evidence(table([30] * 12, ["block"] * 12), measured([30] * 12), others).beats_chance
+    assert not evidence(table([30] * 12), measured([30] * 12), others, ["block"] * 12).beats_chance
 
 
 def test_a_table_of_one_number_shows_nothing():
