@@ -38,7 +38,7 @@ def note(audit: Audit) -> Report:
 
 def last_sections(asked: Sequence[Words], command: str) -> list[Section]:
     numbered: list[Words] = [Text(f"{k}. ", question) for k, question in enumerate(asked, 1)]
-    program = f"With optbench {version('optbench')}, and the files that this command names:"
+    program = f"With optbench {version('optbench')}, and the files that this command reads:"
     return [
         Section("Questions for the authors", numbered or ["There are none."]),
         Section("To repeat this check", [program], listings=[Listing("", command)]),
@@ -54,7 +54,11 @@ def _what_was_run(audit: Audit) -> Text:
     for study in audit.studies.values():
         for label, terms in study.terms.items():
             names[name := study.layout.name(label)] = None
-            search = next(each.recipe.line_search for each in study.algorithms if each.label == label)
+            algorithm = next(each for each in study.algorithms if each.label == label)
+            search, printed = algorithm.recipe.line_search, set(cells["metric"])
+            shifts = [
+                f"{count.upper()} {by:+}" for count, by in vars(algorithm.offset).items() if by and count in printed
+            ]
             options = dict(search.options) if search else {}
             usual = [
                 f"{c} = {options[c]:g}" for c in ("c1", "c2") if c in options and f"{c} =" not in terms.line_search
@@ -62,6 +66,7 @@ def _what_was_run(audit: Audit) -> Text:
             by_setting["line search"][terms.line_search + f" with {listed(usual)}" * bool(usual)][name] = None
             by_setting["restart rule"][terms.restart][name] = None
             by_setting["stopping rule"][_stop(terms)][name] = None
+            by_setting["counting"]["the start included" + f", and then {listed(shifts)}" * bool(shifts)][name] = None
     functions = counted(cells["problem"].nunique(), "function")
     said = [say("We ran {} on {}, at {}, with an independent program.", in_a_row(names), functions, at)]
     for aspect, settings in by_setting.items():

@@ -36,7 +36,7 @@ def test_one_config_and_a_table_as_printed_are_enough(cli, write, folder):
     write("Function;FR NI;PRP+ NI;DY NI\nBOWL;1;7;3\n", "t.csv")
     result = cli("audit", write(CONFIG), "--jobs", 1)
     assert " ".join(result.stdout.split()).startswith(
-        "Audit of my.yaml Of 3 printed counts, 1 comes out exactly and 1 within 10%. A count is the number of"
+        "Audit of my.yaml Of 2 printed counts that we ran, 1 comes out exactly and 1 within 10%. A count is"
     )
     assert "1 count differs, and is unexplained." in result.stdout
     assert "Unexplained: " in result.stdout
@@ -46,8 +46,8 @@ def test_one_config_and_a_table_as_printed_are_enough(cli, write, folder):
     assert "optbench fit my.yaml" in result.stderr
     assert cli("audit", "my.yaml", "--format", "markdown").stdout.startswith("## Audit of my.yaml\n")
     assert cli("audit", "my.yaml", "--format", "latex").stdout.startswith("\\section*{Audit of my.yaml}\n")
-    for command in "audit", "fit":
-        assert "optbench init --from t.csv" in cli(command, "t.csv", code=2).stderr
+    for command, code in ("audit", 0), ("fit", 2):
+        assert "optbench init --from t.csv" in cli(command, "t.csv", code=code).stderr
     assert re.search(r"BOWL +2 +PRP\+ +unexplained +NOI +7 +1", result.stdout)
     assert "t.csv:2: my.yaml does not run the algorithm 'DY'" in result.stderr
     assert list(csv.reader(io.StringIO(cli("audit", "my.yaml", "--format", "csv").stdout))) == [
