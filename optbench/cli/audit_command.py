@@ -94,5 +94,5 @@ def audit(
 
 
 def _calls_for_a_fit(done: Audit, subject: str) -> bool:
-    """Tell whether the subject is a config with rules of its own, which gives fewer than half of the printed counts."""
-    return Path(subject).is_file() and not done.reading and 2 * done.score.within("exact") < done.score.total
+    """Tell whether the subject is a config with rules of its own, which gives at most half of the printed counts."""
+    return Path(subject).is_file() and not done.reading and 2 * done.score.within("exact") <= done.score.total

@@ -64,7 +64,7 @@ class Reading:
 
     def _outside_the_rows(self, label: Node) -> Entry:
         name = label.name()
-        if catalogue.namesakes(name) and "/" not in name:
+        if "/" not in name and (catalogue.namesakes(name) or catalogue.by_short_name(name)):
             return catalogue.find(label)
         if self.rows and "/" not in name and not (self.variants and name in self.variants.nodes):
             advice = f"The paper has: {', '.join(self.rows)}. See also: optbench list problems"

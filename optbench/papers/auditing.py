@@ -140,7 +140,9 @@ class _Auditor:
 
     def audit(self, done: StudiesById) -> Audit:
         publication, paper = self.publication, self.publication.paper
-        cells, anomalies = self._cells(self.reading, done), self._anomalies(done)
+        cells = self._cells(self.reading, done)
+        by_default = cells if self.reading == publication.reading else self._cells(publication.reading, done)
+        anomalies = self._anomalies(done, Reproduction(by_default))
         if self.reading == publication.reading:
             banded = [compare_cells("", self.printed, {number: done[id(repeat)]}) for number, repeat in self.repeats]
             cells = with_causes(cells, [cells] if self.overrides.noise else banded, anomalies)
@@ -174,9 +176,8 @@ class _Auditor:
             return None
         return Tally.of(compare_cells("", self.literal_cells, self._studies("literal", done)))
 
-    def _anomalies(self, done: StudiesById) -> list[Anomaly]:
+    def _anomalies(self, done: StudiesById, reproduction: Reproduction) -> list[Anomaly]:
         """Only rules that reproduce the rest of the tables are a premise, for a finding and for a pair of sizes."""
-        reproduction = Reproduction(self._cells(self.publication.reading, done))
         found: list[Anomaly] = []
         for number, printed, experiment in self.tables:
             found += check_print(number, printed, self._covered(printed, experiment), experiment.layout.name)

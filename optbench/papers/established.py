@@ -1,5 +1,6 @@
 """Whether the rules of an audit reproduce a table so well that a count can be judged by them."""
 
+import random
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
@@ -15,8 +16,8 @@ from optbench.results.columns import COUNTS
 
 LEAST_RUNS = 6
 """The fewest different runs that must come out exactly. Settings that were chosen for a table can match a few."""
-MOST_RUNS = 500
-"""The decoys are made for so many runs, which is ample."""
+MOST_RUNS = 60
+"""The decoys are made for a sample of at most so many runs, which is ample."""
 SHARE_FOR_A_PROOF = 2 / 3
 
 
@@ -41,7 +42,7 @@ class Reproduction:
         exact = {(key[0], self.runs[key][0].tobytes()) for key in keys if self.share([key]) == 1}
         if len(exact) < LEAST_RUNS:
             return False
-        sample = list(keys)[:: len(keys) // MOST_RUNS + 1]
+        sample = random.Random(0).sample(list(keys), min(len(keys), MOST_RUNS))
         printed, measured = np.array([self.runs[key] for key in sample]).swapaxes(0, 1)
         return evidence([key[0] for key in sample], printed, measured, printed).beats_chance
 

@@ -49,9 +49,11 @@ def _about_total(kind: AnomalyKind, cell: CellRow, reason: str) -> Anomaly:
 def _readings(cell: CellRow, runs: pd.DataFrame) -> Iterator[float]:
     """Yield all that a total or a percentage may fairly mean: at its size or at all, and against any baseline."""
     baselines = [] if cell.metric in COUNTS else list(runs["algorithm"].unique())
-    for covered in runs, solved_by_all(runs):
+    if cell.metric.endswith("_pct"):  # against itself
+        yield 0 if cell.metric.endswith("saving_pct") else 100
+    for covered in [runs] if runs["counted"].all() else [runs, solved_by_all(runs)]:
         for n in dict.fromkeys((cell.n, "")):
-            for baseline in baselines or [""]:
+            for baseline in [own for own in baselines if own != cell.algorithm] or [""]:
                 yield derived(covered, n, cell.algorithm, cell.metric, baseline)
 
 
@@ -98,6 +100,8 @@ def _baseline(cell: CellRow, percentages: list[CellRow], follows: dict[int, bool
 
 def _unequal_totals(totals: pd.DataFrame, runs: pd.DataFrame, name: Name) -> Iterator[Anomaly]:
     """Find a total that leaves out its method's failures, beside another method's total that includes those rows."""
+    if runs["counted"].all():
+        return
     reported = set()
     for (n, metric), cells in totals[totals["metric"].isin(COUNTS)].groupby(["n", "metric"], sort=False):
         covered = _at_size(runs, n)
@@ -119,11 +123,14 @@ def _unequal_totals(totals: pd.DataFrame, runs: pd.DataFrame, name: Name) -> Ite
 
 def _counts_by(runs: pd.DataFrame, group: list[str], within: list[str]) -> Iterator[list[tuple[str, ...]]]:
     """Yield the groups that have the same counts throughout, where those are too many and large for chance."""
+    groups = defaultdict(list)
+    for row in runs[[*group, *within, *COUNTS]].fillna(-1).itertuples(index=False, name=None):
+        groups[row[: len(group)]].append(row[len(group) :])
     alike = defaultdict(list)
-    for key, own in runs.sort_values(within).groupby(group, sort=False):
-        counts = [count for count in own[list(COUNTS)].to_numpy().ravel() if count > 0]
+    for key, rows in groups.items():
+        counts = [count for row in rows for count in row[len(within) :] if count > 0]
         if len(counts) >= LEAST_EQUAL_COUNTS and sum(map(math.log, set(counts))) > math.log(TELLING):
-            alike[tuple(own[[*within, *COUNTS]].fillna(-1).itertuples(index=False))].append(key)
+            alike[frozenset(rows)].append(key)
     return (keys for keys in alike.values() if len(keys) > 1)
 
 

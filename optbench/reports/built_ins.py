@@ -147,6 +147,8 @@ def algorithms_named(name: str) -> Sequence[Algorithm]:
 def problems_named(name: str) -> Sequence[Entry]:
     """Return the built-in problems of that name. Without a collection, a name may fit several."""
     name = _standard(name)
+    if name in built_ins():  # no problem has the name of an algorithm, so their files need not be read
+        return []
     if "/" not in name:
         return [*catalogue.namesakes(name), *catalogue.by_short_name(name)]
     return [found] if (found := catalogue.by_full_name(name)) else []

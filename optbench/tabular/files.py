@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from optbench.support.errors import InputError
+from optbench.support.folders import is_packaged
 from optbench.support.user_files import decoded, read_at_most
 from optbench.tabular import markup, records
 from optbench.tabular.delimited import delimited_rows, find_separator
@@ -77,7 +78,9 @@ def text_of(path: Path, data: bytes, encoding: str = "") -> str:
         check_size(path, lines + max(data.count(separator) for separator in b",;\t|&"), lines)
         chunks = (np.frombuffer(data[k : k + (1 << 22)], np.uint8) == ord(" ") for k in range(0, len(data), 1 << 22))
         check_size(path, lines + sum(int(np.count_nonzero(spaces[1:] > spaces[:-1])) for spaces in chunks))
-    text = decoded(data, str(path), _ADVICE, encoding).rstrip("\x1a\n")  # some programs end a text with this mark
+    text = decoded(data, str(path), _ADVICE, encoding or "utf-8" * is_packaged(path)).rstrip(
+        "\x1a\n"
+    )  # some programs end a text with this mark
     if not text.strip():
         raise InputError(f"{path}: the file is empty")
     return text

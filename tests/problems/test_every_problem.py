@@ -8,6 +8,7 @@ import pytest
 from scipy.optimize import minimize
 from scipy.sparse.csgraph import connected_components
 
+from optbench.config.algorithms.names import built_ins
 from optbench.config.problems import catalogue
 from optbench.formula.function import Function
 from optbench.formula.tree import FormulaText
@@ -312,3 +313,8 @@ def test_a_problem_that_differs_from_the_one_that_its_bare_name_means_says_so(en
 def test_there_are_at_least_150_distinct_scalable_functions():
     entries = map(catalogue.entry, catalogue.every_name())
     assert len({entry.identity for entry in entries if entry.sizes.scalable}) >= 150
+
+
+def test_no_problem_has_the_name_of_an_algorithm():
+    names = {name.partition("/")[2] for name in catalogue.every_name()} | catalogue.short_names().keys()
+    assert names.isdisjoint(built_ins())
