@@ -6,6 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import TYPE_CHECKING, ClassVar
 
+from optbench.support.options import OptionError
+
 if TYPE_CHECKING:
     from optbench.core.line import Line
     from optbench.core.objective import Objective
@@ -61,6 +63,11 @@ class LineSearch(Part, ABC):
 
     def work_with(self, step: StepRule | None) -> None:
         """Learn the run's step rule, once before the first search, if it is asked for more than a first trial."""
+
+
+def check_wolfe_constants(c1: float, c2: float) -> None:
+    if not c1 < c2:
+        raise OptionError("c2", f"'c2' must be above 'c1', which is {c1:g}")
 
 
 class Restart(Part):

@@ -75,8 +75,8 @@ def match_problems(sizes: Mapping[str, Collection[int]]) -> dict[str, ProblemMat
     """Match each printed name, given the sizes that are printed for it.
 
     A name without "extended" or "generalized" may mean either, and one without a number may lack it.
-    Where collections have the same function from the same
-    start, the one with the most names of the table is taken.
+    Where collections have the same function from the same start, the one with the most names of the table is
+    taken.
     """
     exact = {name: _by_key().get(_key(name), []) for name in sizes}
     votes = Counter(collection for found in exact.values() for collection in set(map(_collection, found)))
@@ -154,7 +154,8 @@ def _alike(name: str, sizes: Collection[int]) -> list[Entry]:
             share = SequenceMatcher(None, core, _without_kind(known)).ratio()
             if share >= _ALIKE or (core in known and share >= _ALIKE / 2):
                 likeness[known] = share, SequenceMatcher(None, key, known).ratio()
-    nearest = [known for known in likeness if likeness[known][0] == max(likeness.values())[0]]
+    best = max((share for share, _ in likeness.values()), default=0)
+    nearest = [known for known, (share, _) in likeness.items() if share == best]
     entries = [entry for known in sorted(nearest, key=likeness.__getitem__, reverse=True) for entry in _by_key()[known]]
     return [entry for entry in entries if _takes_a_size(entry, sizes)]
 

@@ -162,12 +162,12 @@ class MethodChoices:
 
     def _own_values(self, node: Node) -> Node:
         """Of an option that is given for each of some built-in methods, keep this method's value, if it has one."""
-        options = node.entries()
-        for key, option in list(options.items()):
-            if isinstance(option.value, dict):
-                own = option.value.get(self.algorithm.built_in)
-                options = {name: value for name, value in options.items() if name != key}
-                options |= {key: replace(own, key=option.key)} if own else {}
+        options = {}
+        for key, option in node.entries().items():
+            if not isinstance(option.value, dict):
+                options[key] = option
+            elif own := option.value.get(self.algorithm.built_in):
+                options[key] = replace(own, key=option.key)
         return replace(node, value=options)
 
     def _rival(self, rival: Node | None) -> ConfigKeys:

@@ -7,10 +7,10 @@ from functools import cached_property
 import pandas as pd
 
 from optbench.papers.anomalies import Anomaly
-from optbench.papers.cells import NEAR, REPEATS, counts
+from optbench.papers.cells import NEAR, REPEATS, scored
 from optbench.papers.claims import CheckedClaim
 from optbench.papers.established import Reproduction
-from optbench.papers.published_file import FAILED
+from optbench.results.layout import Layout
 from optbench.study.study import Study
 
 LITERAL_SIZES = 1000
@@ -29,7 +29,7 @@ class Tally:
 
     @classmethod
     def of(cls, cells: pd.DataFrame) -> "Tally":
-        numbers = counts(cells[(cells["published"] != FAILED) & (cells["verdict"] != "not-run")])
+        numbers = scored(cells)
         return cls(Counter(numbers["verdict"]), Counter(numbers.get("cause", ())))
 
     def __add__(self, other: "Tally") -> "Tally":
@@ -77,7 +77,7 @@ class Audit:
     command: str
     """What repeats it. It names no folder of this machine."""
 
-    @property
+    @cached_property
     def score(self) -> Tally:
         return Tally.of(self.cells)
 
@@ -92,6 +92,9 @@ class Audit:
             return "not shown"
         exact, total = self.score.within("exact"), self.score.total
         return "in full" if exact == total else "mostly" if 2 * exact >= total else "in part"
+
+    def layout_of(self, anomaly: Anomaly) -> Layout:
+        return self.studies[anomaly.tables[0]].layout
 
     @property
     def repeats(self) -> int:

@@ -146,9 +146,7 @@ def overview(audits: Sequence[Audit], papers: Sequence[Words] = ()) -> list[Tabl
 
 def details(audit: Audit) -> list[Table]:
     """Return the tables of one paper: its claims, findings and questions, the counts that differ, and every cell."""
-    found = anomaly_tables(
-        audit.source, audit.anomalies, lambda anomaly: audit.studies[anomaly.tables[0]].layout, len(audit.studies) > 1
-    )
+    found = anomaly_tables(audit.source, audit.anomalies, audit.layout_of, len(audit.studies) > 1)
     return list(filter(None, [claims(audit), *found, misses(audit), *side_by_side(audit)]))
 
 

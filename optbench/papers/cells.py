@@ -53,6 +53,11 @@ def counts(cells: pd.DataFrame) -> pd.DataFrame:
     return cells[(cells["problem"] != TOTAL) & cells["metric"].isin(COUNTS)]
 
 
+def scored(cells: pd.DataFrame) -> pd.DataFrame:
+    """Keep the counts that are printed as numbers, and were run."""
+    return counts(cells[(cells["published"] != FAILED) & (cells["verdict"] != "not-run")])
+
+
 def is_miss(cells: pd.DataFrame) -> pd.Series:
     return ~cells["verdict"].isin([*AGREEING, *UNJUDGED])
 

@@ -9,9 +9,8 @@ import pandas as pd
 
 from optbench.config.experiment import Experiment
 from optbench.papers.anomalies import Anomaly, AnomalyKind, RunKey, least_evaluations, run_key
-from optbench.papers.cells import counts
+from optbench.papers.cells import scored
 from optbench.papers.decoys import evidence
-from optbench.papers.published_file import FAILED
 from optbench.results.columns import COUNTS
 
 LEAST_RUNS = 6
@@ -26,8 +25,7 @@ class Reproduction:
 
     def __init__(self, cells: pd.DataFrame) -> None:
         self.runs: dict[RunKey, np.ndarray] = {}
-        scored = counts(cells[(cells["published"] != FAILED) & (cells["verdict"] != "not-run")])
-        for cell in scored.itertuples():
+        for cell in scored(cells).itertuples():
             both = self.runs.setdefault(run_key(cell), np.full((2, len(COUNTS)), np.nan))
             both[:, COUNTS.index(cell.metric)] = float(cell.published), cell.number
 

@@ -53,9 +53,9 @@ def _papers(audits: Sequence[Audit]) -> list[str]:
 
 def left_out(audits: Sequence[Audit]) -> list[str]:
     not_run = sum(int((counts(audit.cells)["verdict"] == "not-run").sum()) for audit in audits)
-    return [f"{counted(not_run, 'printed count')} {_verb(not_run, 'was', 'were')} not run, and so not scored."] * bool(
-        not_run
-    )
+    if not not_run:
+        return []
+    return [f"{counted(not_run, 'printed count')} {_verb(not_run, 'was', 'were')} not run, and so not scored."]
 
 
 def agreement(audits: Sequence[Audit]) -> list[str]:

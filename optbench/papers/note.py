@@ -23,10 +23,7 @@ LayoutOf = Callable[[Anomaly], Layout]
 
 
 def note(audit: Audit) -> Report:
-    def layout_of(anomaly: Anomaly) -> Layout:
-        return audit.studies[anomaly.tables[0]].layout
-
-    asked = [*_about_the_runs(audit), *questions(audit.anomalies, layout_of, len(audit.studies) > 1)]
+    asked = [*_about_the_runs(audit), *questions(audit.anomalies, audit.layout_of, len(audit.studies) > 1)]
     sections = [
         Section("What was run", [_what_was_run(audit)]),
         Section("What reproduces", list(filter(None, [sentences(*agreement([audit])), *claims_held([audit])[:1]]))),

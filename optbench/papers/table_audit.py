@@ -102,9 +102,10 @@ def _winner(runs: pd.DataFrame) -> Iterator[tuple[Text, bool]]:
     labels = list(runs["algorithm"].unique())
     runs = runs[runs.groupby(CASE)["algorithm"].transform("size") == len(labels)]
     known = (cost for cost in PREFERRED_COSTS if cost in COUNTS and runs.loc[runs["counted"], cost].notna().all())
-    if len(labels) < 2 or solved_by_all(runs).empty or not (metric := next(known, None)):
+    common = solved_by_all(runs)
+    if len(labels) < 2 or common.empty or not (metric := next(known, None)):
         return
-    totals, solved = solved_by_all(runs).groupby("algorithm")[metric].sum(), runs.groupby("algorithm")["counted"].sum()
+    totals, solved = common.groupby("algorithm")[metric].sum(), runs.groupby("algorithm")["counted"].sum()
     winner = min(labels, key=lambda label: (-solved[label], totals.get(label, 0)))
     status = runs["counted"].map({True: Status.CONVERGED.value, False: Status.GAVE_UP.value})
     table = runs.assign(solved=runs["counted"], status=status, noise=0)

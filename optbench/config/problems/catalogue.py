@@ -185,9 +185,13 @@ def by_short_name(name: str) -> list[Entry]:
 def by_full_name(name: str) -> Entry | None:
     """A collection and the set that extends it answer for each other's problems."""
     collection = name.partition("/")[0]
-    related = [one for pair in _EXTENDS.items() if collection in pair for one in reversed(pair)] or [collection]
-    found = (entry for own in related if own in _paths() for entry in namesakes(name, [own]))
-    return next(found, None) or next(iter(by_short_name(name)), None) if name.count("/") == 1 else None
+    if name.count("/") != 1 or collection not in _paths():
+        return None
+    related = [own for pair in _EXTENDS.items() if collection in pair for own in reversed(pair)] or [collection]
+    for own in related:  # one at a time, so that a later one is read only if it is needed
+        if found := namesakes(name, [own]):
+            return found[0]
+    return next(iter(by_short_name(name)), None)
 
 
 def find(node: Node, own: ProblemFile | None = None) -> Entry:

@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass
 
 from optbench.core.line import Line
-from optbench.core.parts import LineSearch
+from optbench.core.parts import LineSearch, check_wolfe_constants
 from optbench.core.stop import UNBOUNDED
 from optbench.formula.rule import Rule
 from optbench.methods.registry import part
 from optbench.methods.statement import CURVATURE, DECREASE, Statement, fixed_trial, giving_up, satisfies
-from optbench.support.options import Fraction, OptionError, Positive, PositiveInt
+from optbench.support.options import Fraction, Positive, PositiveInt
 
 
 @part("line_search", "bisection")
@@ -34,8 +34,8 @@ class Bisection(LineSearch):
     curvature: Rule | None = None
 
     def __post_init__(self) -> None:
-        if not (self.decrease or self.curvature or self.c1 < self.c2):
-            raise OptionError("c2", f"'c2' must be above 'c1', which is {self.c1:g}")
+        if not (self.decrease or self.curvature):
+            check_wolfe_constants(self.c1, self.c2)
 
     def search(self, line: Line) -> bool:
         if not line.slope0 < 0:

@@ -12,7 +12,7 @@ from typing import Annotated
 
 from optbench.core.compiled_line import CompiledLine, slope_at, trial_at, value_at
 from optbench.core.line import Line
-from optbench.core.parts import LineSearch
+from optbench.core.parts import LineSearch, check_wolfe_constants
 from optbench.core.problem import Vector
 from optbench.core.stop import UNBOUNDED
 from optbench.formula.tree import FormulaText
@@ -20,7 +20,7 @@ from optbench.machine.extension import kernel
 from optbench.methods.registry import part
 from optbench.methods.searches.interpolation import quadratic_minimum, secant_zero
 from optbench.methods.statement import CURVATURE, DECREASE, USUAL_TRIAL, Statement, satisfies
-from optbench.support.options import Bounds, Fraction, NotNegative, OptionError
+from optbench.support.options import Bounds, Fraction, NotNegative
 
 RHO, GAMMA = 5.0, 0.66
 """The factors to expand by, and to shrink by at least."""
@@ -194,8 +194,7 @@ class ApproximateWolfe(_SlopeSearch):
     epsilon: NotNegative = 1e-6
 
     def __post_init__(self) -> None:
-        if self.c2 <= self.c1:
-            raise OptionError("c2", f"'c2' must be above 'c1', which is {self.c1:g}")
+        check_wolfe_constants(self.c1, self.c2)
         super().__post_init__()
         self._settled = False
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from optbench.core.line import Line
-from optbench.core.parts import LineSearch
+from optbench.core.parts import LineSearch, check_wolfe_constants
 from optbench.methods.registry import part
 from optbench.methods.statement import CURVATURE, DECREASE, LONGEST_STEP, FirstTrial, Statement, satisfies
-from optbench.support.options import Fraction, OptionError, Positive, PositiveInt
+from optbench.support.options import Fraction, Positive, PositiveInt
 
 HUGE = 1e20
 """Nothing is interpolated from a value of f as large as this."""
@@ -37,8 +37,7 @@ class Luksan(LineSearch):
     max_step: Positive | None = None
 
     def __post_init__(self) -> None:
-        if not self.c1 < self.c2:
-            raise OptionError("c2", f"'c2' must be above 'c1', which is {self.c1:g}")
+        check_wolfe_constants(self.c1, self.c2)
 
     def search(self, line: Line) -> bool:
         if not line.slope0 < 0:

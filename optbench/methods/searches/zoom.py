@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Literal
 
 from optbench.core.line import Line
-from optbench.core.parts import LineSearch
+from optbench.core.parts import LineSearch, check_wolfe_constants
 from optbench.core.stop import UNBOUNDED
 from optbench.methods.registry import part
 from optbench.methods.searches.interpolation import quadratic_minimum
 from optbench.methods.statement import DECREASE, STRONG_CURVATURE, Statement, fixed_trial, giving_up, satisfies
-from optbench.support.options import Fraction, OptionError, Positive, PositiveInt
+from optbench.support.options import Fraction, Positive, PositiveInt
 
 MARGIN = 0.1
 """An interpolated trial keeps this share of the interval from both ends, or else gives way to the midpoint."""
@@ -32,8 +32,7 @@ class Zoom(LineSearch):
     trials: PositiveInt = 60
 
     def __post_init__(self) -> None:
-        if not self.c1 < self.c2:
-            raise OptionError("c2", f"'c2' must be above 'c1', which is {self.c1:g}")
+        check_wolfe_constants(self.c1, self.c2)
 
     def search(self, line: Line) -> bool:
         """`low` is the best step so far. Between it and `high`, on either side of it, lies an acceptable one."""
