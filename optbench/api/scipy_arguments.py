@@ -74,10 +74,12 @@ def _hashable(value: Any) -> object:
     """Return a key that is equal for arguments that are read alike. The order of a mapping matters to `variables`."""
     if value is None:
         return None
-    if isinstance(value, int | float) or (isinstance(value, str) and ".py" not in value.casefold()):
+    if isinstance(value, float):
+        return float, value.hex()
+    if isinstance(value, int) or (isinstance(value, str) and ".py" not in value.casefold()):
         return str(value)
     if isinstance(value, dict) and "file" not in value:
-        return frozenset((name, position, _hashable(item)) for position, (name, item) in enumerate(value.items()))
+        return dict, *value, *map(_hashable, value.values())
     if isinstance(value, list | tuple):
         return tuple(map(_hashable, value))
     raise _MayChange

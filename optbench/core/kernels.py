@@ -11,8 +11,6 @@ from optbench.machine.primitives import WIDTH, Reals, as_bits, as_real, call_pro
 
 _LOW_64_BITS = 2**64 - 1
 _BITS_OF_1E308 = as_bits(1e308)
-_BLOCK = 512
-"""This many entries of a few vectors stay in the processor's nearest cache."""
 
 
 def _total(v: Vector) -> float:
@@ -90,14 +88,11 @@ def gradient_products(
     """Return max |g_i|, g.g, g.g_old, g.y, y.y and d.y from one pass, with y = g - g_old."""
     split = len(g) - len(g) % WIDTH if lanes else 0
     a = b = c = e = p = q = spread(0.0)
-    for start in range(0, split, _BLOCK):  # three sums at a time, since six do not fit into the registers of AVX2
-        end = min(start + _BLOCK, split)
-        for i in range(start, end, WIDTH):
-            y = load(g, i) - load(g_old, i)
-            e, p, q = e + load(g, i) * y, p + y * y, q + load(d, i) * y
-        for i in range(start, end, WIDTH):
-            new = load(g, i)
-            a, b, c = larger(a, abs(new)), b + new * new, c + new * load(g_old, i)
+    for i in range(0, split, WIDTH):
+        new, old = load(g, i), load(g_old, i)
+        a, b, c = larger(a, abs(new)), b + new * new, c + new * old
+        y = new - old
+        e, p, q = e + new * y, p + y * y, q + load(d, i) * y
     top, gg, g_gold, gy, yy, dy = _largest(a), _total(b), _total(c), _total(e), _total(p), _total(q)
     for i in range(split, len(g)):
         yi = g[i] - g_old[i]
@@ -147,6 +142,15 @@ def combine(a: float, u: Vector, b: float, v: Vector, out: Vector, g: Vector, la
         slope += g[i] * entry
         square += entry * entry
     return slope, square
+
+
+@kernel
+def fill(v: Vector, number: float) -> None:
+    split = len(v) - len(v) % WIDTH
+    for i in range(0, split, WIDTH):
+        store(v, i, spread(number))
+    for i in range(split, len(v)):
+        v[i] = number
 
 
 @kernel

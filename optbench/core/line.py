@@ -106,4 +106,5 @@ class Line:
 
     def accept(self) -> None:
         """Move to the last trial."""
-        self.x, self.g = self.state.advance(self.t, self.x, self.f, self.g, self.slope())
+        slope = self.slope() if self._slope is None else self._slope
+        self.x, self.g = self.state.advance(self.t, self.x, self.f, self.g, slope)

@@ -97,7 +97,7 @@ class Loop(Solver):
             if cause is None and not self._search(line):
                 cause = Status.SEARCH_FAILED
             if cause is None:
-                step_was_replaced = self.step and line.t != line.guess and not line.guess > 0
+                step_was_replaced = self.step and line.t != line.guess and not line.guess > 0.0
                 return self._safeguarded(Status.BREAKDOWN) if step_was_replaced else None
             if isinstance(cause, Status):
                 self._safeguarded(cause)
@@ -173,7 +173,8 @@ class StopTest:
             return Status.UNBOUNDED if f <= UNBOUNDED else Status.NON_FINITE
         if f <= self.f_goal:
             return Status.LOWER_BOUND
-        if self.gnorm(state) <= stop.gradient or (self.when and self.when(state)):
+        gnorm = math.sqrt(state.gg) if self.is_euclidean else state.gmax
+        if gnorm <= stop.gradient or (self.when and self.when(state)):
             return Status.CONVERGED
         if self.has_other_tests and (status := self._other_status(state)):
             return status

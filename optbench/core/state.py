@@ -1,5 +1,6 @@
 """What a method knows between two steps."""
 
+import ctypes
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -15,7 +16,7 @@ def empty_vectors(count: int, n: int) -> list[Vector]:
     """Make vectors in one allocation. Each starts on a cache line, so that no load of a kernel straddles two."""
     stride = n + -n % 8
     room = np.empty(count * stride + 7)
-    first = -room.ctypes.data % 64 // 8
+    first = -ctypes.addressof(ctypes.c_char.from_buffer(room.data)) % 64 // 8  # `room.ctypes` takes longer than a step
     return [room[k : k + n] for k in range(first, first + count * stride, stride)]
 
 
@@ -70,7 +71,7 @@ class State:
         self.x, self.g, self.x_old, self.g_old, self.d, self.d_new, *self.spare, self._s, self._y = empty_vectors(10, n)
         self.x[:] = objective.problem.x0
         for vector in self.x_old, self.g_old, self.d:
-            vector.fill(math.nan)
+            kernels.fill(vector, math.nan)
         self.f = self.f0 = objective.evaluate(self.x, self.g)
         self._take_products()
         self.k = self.cycle = 0

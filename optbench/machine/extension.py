@@ -125,7 +125,7 @@ class _Entry:
             self._unpacked(code.load(ARRAY, 1, code.address(Register("%arguments", ARRAY), k)), parameter.annotation)
             for k, parameter in enumerate(parameters.values())
         ]
-        result = self._packed(translated_call(self.function, arguments, code, self.frame))
+        result = self._packed(self._set_aside(translated_call(self.function, arguments, code, self.frame)))
         code.add(f"ret {result}", "misused:")
         message = f"{self.function.__name__} takes ({', '.join(parameters)}), and only contiguous arrays of doubles"
         code.call("void", 1, "PyErr_SetString", self._object("TypeError"), Register("@message", ARRAY))
@@ -181,6 +181,14 @@ class _Entry:
             code.proceed_if(holds, "misused")
         shape = field(ARRAY, given, _SHAPE)
         return KernelArray(field(ARRAY, given, _DATA), tuple(field(WHOLE, shape, 8 * k) for k in range(dimensions)))
+
+    def _set_aside(self, result: Held) -> Held:
+        """Put results on the stack. Those that must outlive a call would else be kept there in the kernel's loops."""
+        if not isinstance(result, Register):
+            return result and tuple(map(self._set_aside, result))
+        room = self.frame.let(ARRAY, 1, f"alloca {result.type}")
+        self.code.add(f"store volatile {result}, {room}")
+        return self.code.let(result.kind, 1, f"load volatile {result.type}, {room}")
 
     def _packed(self, result: Held) -> Register:
         code = self.code

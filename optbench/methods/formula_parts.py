@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from optbench.core import kernels
 from optbench.core.line import Line
 from optbench.core.parts import BOTH_KINDS, Direction, StepRule
 from optbench.core.result import Halt, Status
@@ -48,7 +49,8 @@ class Beta(Direction):
 
     def update(self, state: State) -> bool:
         state.beta_new = beta = self._beta(state)
-        state.direct(-1.0, state.g, beta, state.d)
+        g = state.g  # this is `state.direct`, whose call would take a twentieth of a small iteration
+        state.g_dnew, state.dnew_dnew = kernels.combine(-1.0, g, beta, state.d, state.d_new, g, state.lanes)
         return True
 
     def statement(self) -> Statement:

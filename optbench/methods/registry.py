@@ -5,7 +5,7 @@ import pkgutil
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from importlib import import_module
 from typing import Any, Literal, TypeVar
 
@@ -112,11 +112,13 @@ class PartSpec:
         """The names that a plug-in sees beside those of the state."""
         return [value for _, value in self.options if isinstance(value, Scope)]
 
+    @cached_property
+    def _arguments(self) -> dict[str, Any]:
+        passed_on = (option for option in self.options if not self.formulas or option[0] in options_of(self.cls))
+        return dict((*passed_on, *self.formulas))
+
     def build(self) -> Any:
-        if not self.formulas:
-            return self.cls(**dict(self.options))
-        passed_on = {name: value for name, value in self.options if name in options_of(self.cls)}
-        return self.cls(**passed_on, **dict(self.formulas))
+        return self.cls(**self._arguments)
 
     def __str__(self) -> str:
         options = ", ".join(f"{key} = {spelled(value)}" for key, value in self.options if value is not None)

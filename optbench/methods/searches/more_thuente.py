@@ -58,36 +58,33 @@ class StrongWolfe(LineSearch):
     max_step: Positive | None = None
 
     accepts_first_trial: ClassVar[bool] = True
+    is_strong: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         if self.c2 < self.c1:
             raise OptionError("c2", f"'c2' must be at least 'c1', which is {self.c1:g}")
         self._most_noise = 0.0
 
-    def steepest_rise(self, slope0: float) -> float:
-        """Return the largest slope that is accepted."""
-        return -self.c2 * slope0
-
     def search(self, line: Line) -> bool:
-        if not line.slope0 < 0:
+        if not line.slope0 < 0.0:
             return False
         noise = self.rounding * abs(line.f0)
         if noise > self._most_noise:
             self._most_noise = noise
-        if self._search(line, noise):
-            return True
-        return self._most_noise > 10 * noise and self._search(line, self._most_noise)
+        return self._search(line, noise) or (self._most_noise > 10 * noise and self._search(line, self._most_noise))
 
     def _search(self, line: Line, noise: float) -> bool:
-        state, g0 = line.state, line.slope0
+        state, t, f0, g0 = line.state, line.first_trial(), line.f0, line.slope0
         longest = self.max_step / math.sqrt(state.dnew_dnew) if self.max_step else math.inf
-        task = (line.first_trial(), line.f0, g0, self.c1 * g0, self.c2 * g0, self.steepest_rise(g0), longest, noise)
-        address = state.objective.unwatched_address
-        if not address:
+        mu, g_least = self.c1 * g0, self.c2 * g0
+        g_most = -g_least if self.is_strong else sys.float_info.max
+        if not (address := state.objective.unwatched_address):
+            task = t, f0, g0, mu, g_least, g_most, longest, noise
             return _find_step(line, task, self.trials, self.accepts_first_trial)[0]
         accepted, t, f, slope, count = _find_step_compiled(
-            address, state.x, state.d_new, line.x, line.g, state.lanes, *task, self.trials, self.accepts_first_trial
-        )
+            address, state.x, state.d_new, line.x, line.g, state.lanes,
+            t, f0, g0, mu, g_least, g_most, longest, noise, self.trials, self.accepts_first_trial,
+        )  # fmt: skip
         line.record_trials(count, count, t, f, slope)
         return accepted
 
@@ -207,8 +204,7 @@ def _find_step_compiled(
 class Wolfe(StrongWolfe):
     """f falls by at least c1 t |slope at 0|, and slope >= c2 (slope at 0). The trials are those of strong-wolfe."""
 
-    def steepest_rise(self, slope0: float) -> float:
-        return sys.float_info.max
+    is_strong = False
 
     def statement(self) -> Statement:
         return self.conditions_statement("the Wolfe conditions", CURVATURE)
