@@ -82,7 +82,8 @@ class Program:
         """Write the procedure that also fills g. A given gradient is the formula of component i."""
         top, n = _Block(self), self.inputs.n()
         if gradient is None:
-            top.emit(Clear(G, n))
+            top.clearing = Clear(G, n)
+            top.emit(top.clearing)
             value = top.total_of(f, Adjoint(real(1.0)))
             top.sweep()
         else:
@@ -135,6 +136,8 @@ class _Block:
         """The parts of df / d(expression). A `Value` among them is a total that inner blocks add to."""
         self.shared: dict[Expr, Value] = {}
         """Those totals, in the outermost block."""
+        self.clearing: Clear | None = None
+        """In the outermost block, the statement that clears g, for as long as nothing has been added to g."""
         self.zero_factors: dict[Expr, tuple[Value, Value, Value]] = {}
         """For a product: the number of its zero factors, the product of the others, and the sum of those zeros."""
 
@@ -318,9 +321,13 @@ class _Block:
         strip = Strip(e) if self.program.lanes and self is self.top and Strip.suits(e) else None
         trip = strip.trip if strip else variable(WHOLE)
         body = _Block(self.program, self, {e.value: first + trip * stride})
-        body.strip = strip
+        body.strip, clearing = strip, self.clearing
         fill(body)
         body.sweep()
+        if strip and clearing and (block := strip.own_components()):  # if the blocks fill g, that saves a pass over it
+            self.statements.remove(clearing)
+            self.emit(Clear(G, select(clearing.count.equals(count * len(block)), 0, clearing.count)))
+            body.statements[:0] = (Update(G, position, SET, real(0.0)) for position in block)
         if strip:
             self.emit(*strip.loop(count, body.statements, G, self.inputs.n()))
         else:
@@ -387,10 +394,12 @@ class _Block:
 
     def _pass_on(self, e: Expr, weight: Adjoint) -> None:
         match e.op:
-            case "item" if self.strip:
-                self.emit(self.strip.add_to_gradient(G, e, self._position(e), weight.value, self.guarded))
             case "item":
-                self.emit(Update(G, self._position(e), ADD, weight.value))
+                self.top.clearing, position = None, self._position(e)
+                if self.strip:
+                    self.emit(self.strip.add_to_gradient(G, e, position, weight.value, self.guarded))
+                else:
+                    self.emit(Update(G, position, ADD, weight.value))
             case "sum" | "if":
                 self._compound(e, weight)
             case "prod":

@@ -14,6 +14,8 @@ from optbench.machine.program import ADD, SET, Branch, Clear, CountedLoop, Instr
 from optbench.machine.values import REAL, WHOLE, Value, clamped, real, select, stack_array, variable, whole
 
 LENGTH = 128
+_MARGIN = 8
+"""The room before and after the terms of a buffer."""
 
 
 @dataclass
@@ -21,6 +23,8 @@ class _Buffer:
     array: Value
     position: Value
     """The component of the gradient that entry k belongs to."""
+    line: tuple[float, float]
+    """The slope and the offset of its index."""
     always_used: bool = False
     """If only a branch uses the component, its position may be out of range for some terms."""
 
@@ -29,9 +33,11 @@ class Strip:
     def __init__(self, loop: Expr) -> None:
         self.number, self.k = variable(WHOLE), variable(WHOLE)
         self.trip = self.number * LENGTH + self.k
-        self._buffered = _overlapping(loop)
+        self._buffered, self._stride = _overlapping(loop), loop.args[3].value
         self._partial_sums: dict[Value, Value] = {}
         self._buffers: dict[Expr, _Buffer] = {}
+        self._components: dict[tuple[float, float] | None, Value | None] = {}
+        """By the slope and the offset of its index, each component that a term adds to; None if only a branch does."""
 
     @staticmethod
     def suits(loop: Expr) -> bool:
@@ -43,24 +49,30 @@ class Strip:
         return Update(self._partial_sums.setdefault(total, stack_array(LENGTH)), self.k, ADD, value)
 
     def add_to_gradient(self, g: Value, item: Expr, position: Value, value: Value, guarded: bool) -> Update:
+        line = _slope_and_offset(item.args[0])
+        self._components[line] = self._components.get(line) if guarded else position
         if item not in self._buffered:
             return Update(g, position, ADD, value)
-        buffer = self._buffers.setdefault(_without_names(item.args[0]), _Buffer(stack_array(LENGTH), position))
+        new = _Buffer(stack_array(LENGTH + 2 * _MARGIN), position, self._buffered[item])
+        buffer = self._buffers.setdefault(_without_names(item.args[0]), new)
         buffer.always_used |= not guarded
-        return Update(buffer.array, self.k, ADD, value)
+        return Update(buffer.array, self.k + _MARGIN, ADD, value)
+
+    def own_components(self) -> list[Value]:
+        """Return the components of the gradient that a term adds to, if they are a block that no other term touches."""
+        positions = [position for position in self._components.values() if position is not None]
+        slopes = {line and line[0] * self._stride for line in self._components}
+        is_a_block = not self._buffers and len(positions) == len(self._components) and slopes == {len(positions)}
+        return positions if is_a_block else []
 
     def loop(self, count: Value, body: list[Instruction], g: Value, n: Value) -> list[Instruction]:
         """Write the whole loop of `count` terms."""
         left = count - self.number * LENGTH
         length = select(left < LENGTH, left, LENGTH)
-        emptying = [Update(buffer.array, self.k, SET, real(0.0)) for buffer in self._buffers.values()]
+        emptying = [Update(buffer.array, self.k + _MARGIN, SET, real(0.0)) for buffer in self._buffers.values()]
         one_strip: list[Instruction] = [CountedLoop(self.k, length, [*emptying, *body])]
-        for buffer in self._buffers.values():
-            part = variable(REAL)
-            addition: Instruction = Update(g, buffer.position, ADD, part)
-            if not buffer.always_used:
-                addition = Branch((buffer.position >= 0) & (buffer.position < n), (Side([addition]), Side()))
-            one_strip.append(CountedLoop(self.k, length, [Read(part, buffer.array, self.k), addition]))
+        for band in self._bands():
+            one_strip += self._addition(band, length, g, n)
         used = clamped(count, 0, LENGTH)
         adding_up: list[Instruction] = []
         for total, partial_sums in self._partial_sums.items():
@@ -72,14 +84,37 @@ class Strip:
             CountedLoop(self.k, used, adding_up),
         ]
 
+    def _bands(self) -> list[list[_Buffer]]:
+        """Group the buffers that can be added to the gradient in one pass: all or none."""
+        buffers = list(self._buffers.values())
+        offsets = [buffer.line[1] for buffer in buffers if buffer.line[0] * self._stride == 1]
+        if buffers and len(offsets) == len(buffers) and max(offsets) - min(offsets) <= _MARGIN:
+            return [buffers]
+        return [[buffer] for buffer in buffers]
+
+    def _addition(self, band: list[_Buffer], length: Value, g: Value, n: Value) -> list[Instruction]:
+        """Add each buffer in turn to each component. Beyond its ends a buffer holds zeros, which change no bit."""
+        lowest = min(band, key=lambda buffer: buffer.line[1])
+        shifts = [int(buffer.line[1] - lowest.line[1]) for buffer in band]
+        before: list[Instruction] = []
+        body: list[Instruction] = []
+        for buffer, shift in zip(band, shifts, strict=True):
+            ends = *map(whole, range(-shift, 0)), *(length + k for k in range(max(shifts) - shift))
+            before += (Update(buffer.array, end + _MARGIN, SET, real(0.0)) for end in ends)
+            part = variable(REAL)
+            body += Read(part, buffer.array, self.k + (_MARGIN - shift)), Update(g, lowest.position, ADD, part)
+        if not all(buffer.always_used for buffer in band):
+            body = [Branch((lowest.position >= 0) & (lowest.position < n), (Side(body), Side()))]
+        return [*before, CountedLoop(self.k, length + max(shifts), body)]
+
 
 def _without_names(e: Expr) -> Expr:
     """Drop the marks of named sums, so that x[next] and x[i + 1] share a buffer."""
     return _without_names(e.args[0]) if e.op == "term" else e.but(args=tuple(map(_without_names, e.args)))
 
 
-def _overlapping(loop: Expr) -> set[Expr]:
-    """Find the x[a*i + c] of a sum whose c span more than one trip."""
+def _overlapping(loop: Expr) -> dict[Expr, tuple[float, float]]:
+    """Find the x[a*i + c] of a sum whose c span more than one trip, each with its a and c."""
     by_slope: defaultdict[float, dict[Expr, float]] = defaultdict(dict)
     for e in loop.args[0].walk():
         if e.op == "item" and e.active:
@@ -87,10 +122,10 @@ def _overlapping(loop: Expr) -> set[Expr]:
             if slope:
                 by_slope[slope][e] = offset
     return {
-        item
+        item: (slope, offset)
         for slope, offsets in by_slope.items()
         if max(offsets.values()) - min(offsets.values()) >= abs(slope) * loop.args[3].value
-        for item in offsets
+        for item, offset in offsets.items()
     }
 
 
