@@ -9,6 +9,8 @@ import click
 
 from optbench.cli.main import main
 
+COMMANDS = {name: main.get_command(None, name) for name in main.list_commands(None)}
+
 PAGE = Path(__file__).parents[1] / "docs" / "commands.md"
 HEAD = """# Commands
 
@@ -31,7 +33,7 @@ def table(records):
 
 def page():
     """Each command with the flags that it alone has. The others stand once, under the commands that share them."""
-    contexts = {name: click.Context(command, info_name=name) for name, command in main.commands.items()}
+    contexts = {name: click.Context(command, info_name=name) for name, command in COMMANDS.items()}
     users = defaultdict(tuple)
     for name, context in contexts.items():
         for option in context.command.params:

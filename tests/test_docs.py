@@ -19,7 +19,7 @@ import yaml
 from click.testing import CliRunner
 from jsonschema import validate
 
-from optbench.cli.main import main
+from optbench.cli.main import COMMANDS, main
 from optbench.config import limits
 from optbench.config.algorithms import sweeps
 from optbench.config.keys import ALGORITHM_KEYS, PROBLEM_KEYS, SET_KEYS, TOP_KEYS
@@ -61,7 +61,7 @@ def test_the_command_reference_is_current_and_has_every_flag():
     page = (DOCS / "commands.md").read_text("utf-8")
     script = runpy.run_path(str(Path(__file__).with_name("command_reference.py")))
     assert page == script["page"](), "run: python tests/command_reference.py"
-    for name, command in main.commands.items():
+    for name, command in script["COMMANDS"].items():
         section = page.partition(f"## {name}\n")[2].partition("\n## ")[0]
         flags = [option.opts for option in command.params if isinstance(option, click.Option)]
         assert section
@@ -69,7 +69,7 @@ def test_the_command_reference_is_current_and_has_every_flag():
 
 
 def test_every_flag_that_the_manual_shows_exists():
-    known = {flag for command in main.commands.values() for option in command.params for flag in option.opts}
+    known = {flag for name in COMMANDS for option in main.get_command(None, name).params for flag in option.opts}
     for page in set(PAGES) - {"commands"}:
         quoted = re.findall(
             r"(?:`|^(?:\$ )?)((?:optbench |--)[^`\n]*)", (DOCS / f"{page}.md").read_text(), re.MULTILINE

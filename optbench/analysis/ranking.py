@@ -102,7 +102,7 @@ class Tuning:
     def judged(self) -> Study:
         """The narrowed study on the judging half: the runs that a verdict may rest on."""
         study = self.narrowed
-        return replace(study, all_runs=study.all_runs[study.all_runs["problem"].isin(self.judging)])
+        return replace(study, data=study.all_runs[study.all_runs["problem"].isin(self.judging)])
 
 
 def tuning(study: Study, metric: str) -> Tuning | None:

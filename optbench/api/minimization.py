@@ -24,7 +24,6 @@ from optbench.methods.recipe import NO_OFFSET
 from optbench.plugins.finite_differences import USUAL_STEPS, Differences, gradient_complaint
 from optbench.plugins.plugin_errors import vector_of
 from optbench.plugins.python_problem import UserCodeError, differenced_problem, python_problem, start_vector
-from optbench.support import memory
 from optbench.support.errors import InputError
 from optbench.support.wording import listed
 
@@ -37,8 +36,6 @@ _SCIPY_STATUS = {**dict.fromkeys(CAPPED, 1), Status.NON_FINITE: 3, Status.UNBOUN
 _SCIPY_ENTRIES = ("x", "fun", "jac", "nit", "nfev", "njev", "success", "message", "allvecs")
 _STUCK = (Status.SEARCH_FAILED, Status.UPHILL, Status.GAVE_UP)
 """The endings that a wrong gradient usually causes."""
-_ALWAYS_FITS = 10**6
-"""A solver that stores fewer numbers than this needs no look at the machine's memory."""
 
 
 def get_problem(name: str, n: int | None = None, *, maths: str = PORTABLE) -> Problem:
@@ -47,7 +44,7 @@ def get_problem(name: str, n: int | None = None, *, maths: str = PORTABLE) -> Pr
     asked = Node.of(entry.sizes.usual if n is None else n, "get_problem: n")
     if not entry.sizes.allows(size := limits.dimension(asked)):
         raise InputError(f"get_problem: '{name}' needs {entry.sizes}, not n = {size}. Use {entry.sizes.nearest(size)}.")
-    limits.check_storage(entry.name, size, 3 * size, memory.limit(), asked.error)
+    limits.check_storage(entry.name, size, 3 * size, asked)
     assert isinstance(entry.function, Function)
     return entry.function.problem(entry.name, size, maths=_checked_maths(maths))
 
@@ -92,8 +89,7 @@ def minimize(
     elif hess is not None or hessp is not None:
         warnings.warn("this method does not use the Hessian", RuntimeWarning, stacklevel=2)
     solver = algorithm.recipe.build()
-    if solver.storage(problem.n) > _ALWAYS_FITS:
-        limits.check_memory(algorithm, problem.n, memory.limit(), Node(None, "minimize").error)
+    limits.check_storage(algorithm.label, problem.n, solver.storage(problem.n), Node(None, "minimize"))
     load_kernels()  # before a limit on the time begins
     points: list[Vector] | None = [] if settings.return_all else None
     objective = Objective(problem, algorithm.stop, maths=_checked_maths(maths))
@@ -101,16 +97,13 @@ def minimize(
         result = solver.solve(objective, _observer(callback, points))
     except UserCodeError as error:
         raise error.__cause__ or error from None
-    # The vectors are copied, because views would keep all the solver's memory.
-    changes: dict[str, Any] = {"x": result.x.copy(), "jac": result.jac.copy(), "allvecs": points}
+    result.x, result.jac, result.allvecs = result.x.copy(), result.jac.copy(), points  # views would keep all the memory
     for name, change in algorithm.offset.added(result.nit).items() if algorithm.offset != NO_OFFSET else ():
-        if change:
-            changes[SCIPY_NAMES[name]] = max(0, getattr(result, SCIPY_NAMES[name]) + change)
+        setattr(result, SCIPY_NAMES[name], max(0, getattr(result, SCIPY_NAMES[name]) + change))
     if counting:
-        changes["nfev"] = max(0, counting.calls + algorithm.offset.nof)
+        result.nfev = max(0, counting.calls + algorithm.offset.nof)
     elif result.status in _STUCK and not isinstance(fun, Problem):
-        changes["hint"] = _gradient_hint(problem)
-    vars(result).update(changes)  # nobody has seen it yet, and to make another costs as much as an evaluation
+        result.hint = _gradient_hint(problem)
     if settings.display:
         print(f"{result.message}: f = {result.fun:g} after {result.nit} iterations and {result.nfev} evaluations")
     return result

@@ -7,25 +7,15 @@ import io
 import logging
 import os
 import sys
+from importlib import import_module
 from typing import Any
 
 import click
 
-from optbench.cli.audit_command import audit_command
-from optbench.cli.check_command import check
-from optbench.cli.compare_command import compare
-from optbench.cli.fit_command import fit
-from optbench.cli.init_command import init
-from optbench.cli.list_command import list_command
-from optbench.cli.pack_command import pack
-from optbench.cli.profile_command import profile
-from optbench.cli.report_command import report
-from optbench.cli.run_command import run
-from optbench.cli.show_command import show
-from optbench.cli.solve_command import solve
 from optbench.support.errors import InputError, MachineError
 
-log = logging.getLogger(__name__)
+COMMANDS = ("audit", "check", "compare", "fit", "init", "list", "pack", "profile", "report", "run", "show", "solve")
+"""Each is the command of this name in the module NAME_command."""
 
 
 class _Pipe(io.FileIO):
@@ -65,7 +55,17 @@ def _outliving_its_reader(stream: Any) -> Any:
 
 
 class _Commands(click.Group):
-    """Turns each expected error into a message and an exit code."""
+    """Loads a command when it is named, and turns each expected error into a message and an exit code."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        for name in [cmd_name] if cmd_name in COMMANDS else COMMANDS:  # all, so that click can suggest one
+            for found in vars(import_module(f"optbench.cli.{name}_command")).values():
+                if isinstance(found, click.Command):
+                    self.add_command(found)
+        return self.commands.get(cmd_name)
 
     def invoke(self, ctx: click.Context) -> Any:
         prepare_streams()
@@ -114,7 +114,3 @@ def main() -> None:
     log.handlers = [_ToStderr()]
     log.propagate = False
     log.setLevel(logging.INFO)
-
-
-for command in (run, solve, list_command, show, audit_command, fit, compare, profile, report, pack, check, init):
-    main.add_command(command)

@@ -55,7 +55,6 @@ def run(
     from optbench.render.formats import render
     from optbench.render.report import Report
     from optbench.reports.run_tables import tables
-    from optbench.reports.single_runs import point_tables
     from optbench.reports.study_files import save
     from optbench.study.plan import studies
 
@@ -69,7 +68,11 @@ def run(
     drawn = cache(tables)
 
     def shown(study: Study) -> list[Table]:
-        return [*drawn(study), *point_tables(study)] if print_x else drawn(study)
+        if not print_x:
+            return drawn(study)
+        from optbench.reports.single_runs import point_tables
+
+        return [*drawn(study), *point_tables(study)]
 
     output = render(
         form, lambda: Report.of(table for study in done for table in shown(study)), lambda: _data(done, print_x)
@@ -112,10 +115,10 @@ def _data(done: Sequence[Study], print_x: bool) -> pd.DataFrame:
 
 def _save_points(study: Study, out: Path, as_csv: bool) -> list[Path]:
     """Save the last points as CSV if that is asked for, and as images if their problems have any."""
-    from optbench.reports.single_runs import save_all_points
-
     paths = []
     if as_csv:
+        from optbench.reports.single_runs import save_all_points
+
         paths.append(out / f"{study.name}-x")
         save_all_points(study, paths[0])
     if any(entry.image for entry in study.problems.values()):

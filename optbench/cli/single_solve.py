@@ -24,7 +24,6 @@ from optbench.runs.start_point import Start
 from optbench.runs.trace import Trace
 from optbench.study import plan
 from optbench.study.study import Study
-from optbench.support import memory
 from optbench.support.errors import InputError, suggestion
 from optbench.support.wording import folded, listed
 
@@ -53,7 +52,7 @@ def one_problem(
         log.info(f"Without -a, solve runs {kind.usual_algorithm}. The algorithms of {config} are: {labels}")
     algorithms = {}
     for algorithm in (_algorithm(name, own, kind) for name in names or [kind.usual_algorithm]):
-        limits.check_memory(algorithm, instance.n, memory.limit(), Node(size, "-n").error)
+        limits.check_memory(algorithm, instance.n, Node(size, "-n"))
         algorithms[algorithm.label] = replace(algorithm, stop=read_stop(flags, instance.stop_rule(algorithm.stop)))
     check_instance(instance, ())
     experiment = Experiment(

@@ -24,7 +24,6 @@ from optbench.methods.recipe import Algorithm
 from optbench.methods.watch import watch_columns
 from optbench.results.layout import Figures, Layout
 from optbench.runs.start_point import Start
-from optbench.support import memory
 from optbench.support.errors import InputError, unknown_names
 from optbench.support.folders import find_config
 from optbench.support.wording import listed
@@ -167,7 +166,7 @@ def from_nodes(root: Node, path: Path, overrides: Overrides) -> Experiment:
     algorithms = build(sweeps, read_stop(reading.keys.get("stop") if reading else None, USUAL_STOP[kind]))
     largest = max(instances, key=lambda instance: instance.n)
     for algorithm in algorithms:
-        limits.check_memory(algorithm, largest.n, memory.limit(), (largest.size or root).error)
+        limits.check_memory(algorithm, largest.n, largest.size or root)
     for instance in instances:
         check_instance(instance, (instance.starts or starts).values())
     labels = [algorithm.label for algorithm in algorithms]

@@ -1,11 +1,11 @@
 """The limits on a plan: its runs, its dimensions and its memory. Each is checked before anything large is built."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from math import prod
 
 from optbench.config.syntax.node import Node
 from optbench.methods.recipe import Algorithm
-from optbench.support.errors import InputError
+from optbench.support import memory
 from optbench.support.wording import counted
 
 MOST_RUNS = 2_000_000
@@ -13,6 +13,8 @@ LARGEST_N = 100_000_000
 MOST_DIMENSIONS = 1000
 
 _GB = 1e9
+_ALWAYS_FIT = 10**6
+"""So many numbers need no look at the machine's memory."""
 
 
 def dimension(node: Node) -> int:
@@ -45,17 +47,15 @@ def check_runs(factors: Mapping[str, int], at: Node) -> None:
         raise at.error(f"this plan has {spelled_plan(factors)}, but may have at most {MOST_RUNS:,}. Split the config.")
 
 
-def check_memory(algorithm: Algorithm, n: int, limit: float, error: Callable[[str], InputError]) -> None:
-    doubles = algorithm.recipe.build().storage(n)
-    check_storage(algorithm.label, n, doubles, limit, error, ", or a method that stores less, such as lbfgs or hz")
+def check_memory(algorithm: Algorithm, n: int, at: Node) -> None:
+    check_storage(algorithm.label, n, algorithm.recipe.build().storage(n), at)
 
 
-def check_storage(
-    label: str, n: int, doubles: int, limit: float, error: Callable[[str], InputError], advice: str = ""
-) -> None:
-    """Refuse a run that would not fit in memory. `advice` is given if it stores more than 100 vectors."""
-    if 8 * doubles > limit:
-        raise error(
+def check_storage(label: str, n: int, doubles: int, at: Node) -> None:
+    """Refuse a run that would not fit in memory."""
+    if doubles > _ALWAYS_FIT and 8 * doubles > (limit := memory.limit()):
+        advice = ", or a method that stores less, such as lbfgs or hz" * (doubles > 100 * n)
+        raise at.error(
             f"'{label}' needs {8 * doubles / _GB:,.2f} GB of memory at n = {n:,}, but there are {limit / _GB:,.2f} GB. "
-            f"Use a smaller n{advice if doubles > 100 * n else ''}."
+            f"Use a smaller n{advice}."
         )

@@ -10,7 +10,7 @@ from typing import Any
 from optbench.core import kernels
 from optbench.core.line import Line
 from optbench.core.problem import Vector
-from optbench.machine.translation import STAND_INS
+from optbench.machine.primitives import STAND_INS
 
 CompiledLine = tuple[int, int, Vector, Vector, Vector, Vector, bool]
 """A compiled problem's `address` and `value_address`, x, the direction, room for a trial's x and g, and `lanes`."""

@@ -128,6 +128,9 @@ class History(ABC):
 class Solver(Part, ABC):
     """A whole method: ours, put together from parts, or another program's."""
 
+    sees_stop: ClassVar[bool] = False
+    """True if the stopping rule can change its iterates, and not only where they end."""
+
     @abstractmethod
     def solve(self, objective: Objective, observe: Observer | None = None) -> Result:
         """Minimize until `objective.stop` holds."""

@@ -74,7 +74,7 @@ PointRole = Literal["", "trial", "base"]
 """A projection method may end at a trial of its search, or at the base point that inertia gives. Papers count by it."""
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, slots=True)
+@dataclass(kw_only=True, eq=False, slots=True)
 class Tallies:
     """The counts that SciPy has no name for. The store and the table of runs keep each field."""
 
@@ -88,7 +88,7 @@ class Tallies:
     """Products of the Hessian with a vector."""
 
 
-@dataclass(frozen=True, kw_only=True, slots=True)
+@dataclass(kw_only=True, slots=True)
 class Counts(Tallies):
     """The work that a run did."""
 
@@ -104,7 +104,7 @@ COUNT_FIELDS = tuple(count.name for count in fields(Counts))
 SCIPY_NAMES = {"noi": "nit", "nof": "nfev", "nog": "njev"}
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Result(Tallies, Mapping[str, Any]):
     """The last accepted point and the counts, under SciPy's names. As in SciPy, `result["x"]` is `result.x`."""
 

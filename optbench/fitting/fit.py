@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from tqdm import tqdm
 
 from optbench.config.experiment import Experiment, read
 from optbench.core.problem import Vector
@@ -33,7 +35,7 @@ from optbench.papers.printed import RUN, paper_of, printed_cells
 from optbench.papers.published_file import FAILED
 from optbench.runs.outcome import Outcome
 from optbench.runs.run import Run
-from optbench.runs.runner import Progress, Resources, Runner
+from optbench.runs.runner import Resources, Runner, progress_bar
 from optbench.study.plan import resolve_plugin_sizes, studies
 from optbench.study.study import Study
 from optbench.support.errors import InputError
@@ -77,7 +79,7 @@ def fit(experiment: Experiment, resources: Resources, hints: Hints = NO_HINTS, o
         failures = sample_of_failures([run for run in everything if not run.cells])
         if not table:
             raise InputError(f"{experiment.path}: the table has no NOI, NOF or NOG of a solved run, so nothing to fit")
-        with Progress(disable=None, leave=False, unit=" runs") as progress:
+        with progress_bar(disable=None, unit=" runs") as progress:
             search = Search(Scorer(space, partial(_compute, runner, progress)), partial(_announce, progress))
             searched = cheapest_first(affordable(table))
             fitted_on, held_out = split(searched)
@@ -129,7 +131,7 @@ def _counts(runs: Sequence[PrintedRun]) -> Vector:
     return np.array([run.counts for run in runs])
 
 
-def _compute(runner: Runner, progress: Progress, runs: Sequence[Run]) -> list[Outcome]:
+def _compute(runner: Runner, progress: "tqdm[Any]", runs: Sequence[Run]) -> list[Outcome]:
     outcomes = []
     for first in range(0, len(runs), _RUNS_AT_A_TIME):
         batch = runs[first : first + _RUNS_AT_A_TIME]
@@ -138,7 +140,7 @@ def _compute(runner: Runner, progress: Progress, runs: Sequence[Run]) -> list[Ou
     return outcomes
 
 
-def _announce(progress: Progress, stage: str) -> None:
+def _announce(progress: "tqdm[Any]", stage: str) -> None:
     progress.clear()
     log.info(f"Trying {stage}")
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -38,13 +39,17 @@ class PrintedRun:
     counts: NDArray[np.float64]
     """NOI, NOF and NOG, with NaN for one that is not printed. A printed failure has none."""
 
-    @property
+    @cached_property
     def cells(self) -> int:
         return int(np.isfinite(self.counts).sum())
 
-    @property
+    @cached_property
     def length(self) -> float:
         return max(float(np.nanmax(self.counts)), 1.0)
+
+    @cached_property
+    def is_shorter_than_n(self) -> bool:
+        return bool((self.counts < self.instance.n).any())
 
     @property
     def work(self) -> float:

@@ -1,6 +1,7 @@
 """The search for the settings with the most exact counts. Candidates race, and hopeless ones are dropped early.
 
-1. Every combination of the first choices races on the cheapest runs, with the same settings for all methods.
+1. Every combination of the first choices races on the cheapest runs, with the same settings for all methods. Those
+   that give one of the first runs exactly go ahead, and the others are spared if one of them does well.
 2. The winner climbs: it races against all that differ from it in one setting, until none is better.
 3. A method that is still far from its printed counts is searched alone. It keeps settings of its own only where they
    gain it a clear lead, since papers often take their rivals from other programs.
@@ -26,6 +27,9 @@ PATIENCE = 5
 
 SMALL_FIELD = 8
 """The field is never cut below this size."""
+
+SURE = 0.75
+"""An entrant with this share of the counts is the right one, or so near it that a climb gets there."""
 
 BATCH = 32
 """A small field meets several runs at a time, about this many pairs, which keeps all the workers busy."""
@@ -82,6 +86,21 @@ def race(
         dropped = _standings(alive[~keep], exact[~keep], finished=False) + dropped
         alive, exact, distance = alive[keep], exact[keep], distance[keep]
     return _standings(alive, exact, finished=True) + dropped
+
+
+def _sure_leaders(entrants: int, runs: Sequence[PrintedRun], score: ScoreAll) -> list[RankedCandidate]:
+    """Race only those that give one of the first runs exactly. Return any that then give most of the counts."""
+    most = math.ceil(SURE * cell_count(runs))
+
+    def finishers(field: list[int]) -> list[RankedCandidate]:
+        standings = race(len(field), runs, lambda pairs: score([(run, field[k]) for run, k in pairs]), most)
+        return [own._replace(entrant=field[own.entrant]) for own in standings if own.finished and own.exact >= most]
+
+    for run in runs[:CLEAR_LEAD]:
+        scores = score([(run, entrant) for entrant in range(entrants)])
+        if found := finishers([entrant for entrant, own in enumerate(scores) if own.exact.max() == run.cells]):
+            return found
+    return []
 
 
 def _standings(entrants: np.ndarray, exact: np.ndarray, finished: bool) -> list[RankedCandidate]:
@@ -205,7 +224,10 @@ class Search:
         def score(pairs: list[tuple[PrintedRun, int]]) -> list[Score]:
             return self.scorer.scores_of_paths([(run, paths[entrant]) for run, entrant in pairs], stops, offsets)
 
-        leaders = race(len(paths), runs[:OPENING_RUNS], score)[:SMALL_FIELD]
+        variety = {method: len(set(map(method.normal, paths))) for method in methods}
+        first = list(runs[:OPENING_RUNS])
+        first.insert(0, first.pop(first.index(min(first, key=lambda run: variety[run.method]))))  # all must meet it
+        leaders = (_sure_leaders(len(paths), first, score) or race(len(paths), first, score))[:SMALL_FIELD]
         return self._winner([Guess(paths[leader.entrant] + endings[leader.variant]) for leader in leaders], runs)
 
     def _climb(self, guess: Guess, runs: Sequence[PrintedRun], fixed: Sequence[int] = ()) -> Guess:

@@ -8,6 +8,7 @@ import itertools
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from optbench.config.algorithms.draft import OWN_PARTS, without
 from optbench.config.algorithms.sweeps import read_algorithms
@@ -16,6 +17,7 @@ from optbench.config.keys import SHARED_KEYS
 from optbench.config.syntax.node import Node
 from optbench.fitting.unknowns import TABLE_WIDE, Choice, Setting, read_unknown
 from optbench.methods.recipe import Algorithm, Recipe
+from optbench.methods.registry import PartSpec
 from optbench.support.errors import InputError
 from optbench.support.wording import folded
 
@@ -63,6 +65,20 @@ class MethodChoices:
         idle = PARTS if self.is_a_rival(candidate) else {}
         chosen = zip(self._names, self.same_as, candidate, strict=False)
         return tuple(0 if name in idle else same[choice] for name, same, choice in chosen)
+
+    def without_every_n(self, path: Candidate) -> Candidate:
+        """Return the path that lacks only this one's restart after n steps, if there is one; or else this path."""
+        if "restart" not in self._names:
+            return path
+        k = self._names.index("restart")
+        return (*path[:k], self._without_every_n[path[k]], *path[k + 1 :])
+
+    @cached_property
+    def _without_every_n(self) -> list[int]:
+        rules = [variant.recipe for variant in self.variants[self._names.index("restart")]]
+        every_n = PartSpec.of("restart", "every-n")
+        plainer = (replace(own, restarts=tuple(rule for rule in own.restarts if rule != every_n)) for own in rules)
+        return [rules.index(own) if own in rules else k for k, own in enumerate(plainer)]
 
     def is_a_rival(self, candidate: Candidate) -> bool:
         """Tell whether another program takes this method's place. It has its own search, first trial and restarts."""

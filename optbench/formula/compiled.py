@@ -58,6 +58,9 @@ class Compiled:
                 )
             return self._variants[untabulated]
 
+    def evaluator(self, ranges: IndexRanges) -> "Evaluator":
+        return Evaluator(self.variant(ranges), ranges)
+
 
 class Evaluator:
     """Machine code with its inputs for one n. Its addresses are valid for as long as it lives."""

@@ -24,11 +24,12 @@ from optbench.formula.inputs import Inputs, deserves_table
 from optbench.formula.strips import Strip
 from optbench.formula.tangent import with_tangents
 from optbench.formula.tree import COMPARISONS, OPPOSITE, Expr
-from optbench.machine.lowering import INPUTS, UNIT
 from optbench.machine.program import (
     ADD,
+    INPUTS,
     MULTIPLY,
     SET,
+    UNIT,
     Branch,
     Clear,
     CountedLoop,

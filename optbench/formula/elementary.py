@@ -12,10 +12,8 @@ from numpy.typing import ArrayLike
 from optbench.core.problem import SYSTEM, Vector
 from optbench.formula.portable import exponential, logarithm, trigonometric
 from optbench.machine import native
-from optbench.machine.lowering import UNIT, portable_symbol
-from optbench.machine.program import SET, CountedLoop, Procedure, Update
-from optbench.machine.values import ARRAY, REAL, REAL_PAIR, WHOLE, Value, argument, make, variable
-from optbench.machine.vector_plan import WIDTH
+from optbench.machine.program import SET, UNIT, CountedLoop, Procedure, Update, portable_symbol
+from optbench.machine.values import ARRAY, REAL, REAL_PAIR, WHOLE, WIDTH, Value, argument, make, variable
 
 _OF_ONE_NUMBER: dict[str, Callable[[Value], Value]] = {
     "exp": exponential.exp, "expm1": exponential.expm1,

@@ -1,16 +1,17 @@
 """What defines a problem at every size, and a problem that is given by formulas."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
 from optbench.core.problem import EQUATIONS, MINIMIZATION, PORTABLE, ConvexSet, Problem, ProblemKind, Vector
 from optbench.formula.bounds import IndexRanges
-from optbench.formula.compiled import Compiled, CompiledVariant, Evaluator
 from optbench.formula.constants import constant
 from optbench.formula.parse import parse
 from optbench.formula.resolve import Definition, Language, resolve
@@ -19,6 +20,9 @@ from optbench.formula.set_formulas import Point, SetFormulas
 from optbench.formula.sparse_sums import with_sparse_sums
 from optbench.formula.tree import Expr, FormulaText, names_reached, number
 from optbench.support.errors import InputError
+
+if TYPE_CHECKING:
+    from optbench.formula.compiled import Compiled
 
 OBJECTIVE = Language(("n",), arrays=("x",), loops=True)
 GRADIENT = Language(("n",), arrays=("x",), indices=("i",), loops=True)
@@ -99,7 +103,7 @@ class ProblemDefinition(ABC):
         where = self._where_of_measures
         ranges = _measure_ranges(formula, where, len(x), maths)
         code = _compiled(self.where, ranges.pruned(_tree(formula, OBJECTIVE, where)), None, True, maths, 0)
-        return Evaluator(code.variant(ranges), ranges).value(np.array(x, dtype=np.float64))
+        return code.evaluator(ranges).value(np.array(x, dtype=np.float64))
 
 
 @dataclass(frozen=True)
@@ -120,9 +124,8 @@ class Function(ProblemDefinition):
         """Return f, and component i of the vector that goes where g is, if that has a formula."""
         if self.kind == EQUATIONS:
             return number(0), _tree(self.f, GRADIENT, self.where)
-        return _tree(self.f, OBJECTIVE, self.where), _tree(
-            self.gradient, GRADIENT, self.where
-        ) if self.gradient else None
+        f = _tree(self.f, OBJECTIVE, self.where)
+        return f, _tree(self.gradient, GRADIENT, self.where) if self.gradient else None
 
     @property
     def form(self) -> Hashable:
@@ -152,24 +155,17 @@ class Function(ProblemDefinition):
         return self.point(self.start, n, maths)
 
     def prepare(self, n: int, lanes: bool = True, maths: str = PORTABLE) -> None:
-        self._variant(_ranges(self, n, maths), lanes)
+        self._code(ranges := _ranges(self, n, maths), lanes).variant(ranges)
 
-    def _variant(self, ranges: IndexRanges, lanes: bool, derivatives: int = 1) -> CompiledVariant:
+    def _code(self, ranges: IndexRanges, lanes: bool, derivatives: int = 1) -> Compiled:
         f, gradient = self.trees()
-        return _compiled(
-            self.where, ranges.pruned(f), gradient and ranges.pruned(gradient), lanes, ranges.maths, derivatives
-        ).variant(ranges)
+        gradient = gradient and ranges.pruned(gradient)
+        return _compiled(self.where, ranges.pruned(f), gradient, lanes, ranges.maths, derivatives)
 
     def problem(self, name: str, n: int, lanes: bool = True, maths: str = PORTABLE) -> Problem:
         ranges = _ranges(self, n, maths)
-        code = Evaluator(self._variant(ranges, lanes), ranges)
-        second: list[Evaluator] = []
-
-        def hessian(x: Vector, v: Vector) -> Vector:
-            if not second:
-                second.append(Evaluator(self._variant(ranges, lanes, 2), ranges))
-            return second[0].hessian(x, v)
-
+        code = self._code(ranges, lanes).evaluator(ranges)
+        second = cache(lambda: self._code(ranges, lanes, 2).evaluator(ranges))
         return Problem(
             name,
             self.x0(n, maths),
@@ -179,7 +175,7 @@ class Function(ProblemDefinition):
             lower_bound=self.lower_bound,
             value_address=code.value_address,
             feasible=self.set_at(n, maths),
-            hessian=hessian,
+            hessian=lambda x, v: second().hessian(x, v),
         )
 
     @property
@@ -203,6 +199,8 @@ def _compiled(
     where: tuple[Definition, ...], f: Expr, gradient: Expr | None, lanes: bool, maths: str, derivatives: int
 ) -> Compiled:
     """Equal trees may name their parameters differently, so the definitions are part of the key."""
+    from optbench.formula.compiled import Compiled
+
     return Compiled(f, gradient, lanes, maths, derivatives)
 
 

@@ -125,10 +125,12 @@ class Rule(FormulaText):
     def load_functions(self, maths: str) -> None:
         """Compile the elementary functions that the formula calls, so that no run's time includes that."""
         functions = elementary(maths)
-        for e in self.tree.walk():
-            is_power = e.op == "^" and e.args[0].op != "norm"
-            if is_power or e.op in ELEMENTARY:
-                getattr(functions.vector if shape(e) is Shape.VECTOR else functions, "pow" if is_power else e.op)
+        for e in self._elementary_calls:
+            getattr(functions.vector if shape(e) is Shape.VECTOR else functions, "pow" if e.op == "^" else e.op)
+
+    @cached_property
+    def _elementary_calls(self) -> list[Expr]:
+        return [e for e in self.tree.walk() if e.op in ELEMENTARY or (e.op == "^" and e.args[0].op != "norm")]
 
     def __getstate__(self) -> dict[str, Any]:
         """Leave the cached values out of a pickle."""

@@ -18,9 +18,8 @@ import numpy as np
 
 from optbench.machine import native
 from optbench.machine.llvm_text import Code, Module, Register, constant
-from optbench.machine.lowering import UNIT
-from optbench.machine.primitives import Doubles, KernelArray
-from optbench.machine.translation import Held, translated_call
+from optbench.machine.primitives import Doubles, Held, KernelArray
+from optbench.machine.program import UNIT
 from optbench.machine.values import ARRAY, REAL, TRUTH, WHOLE
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -118,6 +117,8 @@ class _Entry:
         self.code, self.frame = Code(self.module), Code(self.module)
 
     def text(self) -> str:
+        from optbench.machine.translation import translated_call
+
         code, parameters = self.code, inspect.signature(self.function, eval_str=True).parameters
         code.proceed_if(code.binary("icmp eq", Register("%keywords", ARRAY), _NULL), "misused")
         code.proceed_if(code.compare("==", Register("%count", WHOLE), constant(len(parameters))), "misused")

@@ -14,6 +14,7 @@ from dataclasses import dataclass, field
 from optbench.machine.interior import Interior, find_interior
 from optbench.machine.llvm_text import PURE, Code, Module, Register, constant_vector, suffix_of, type_of
 from optbench.machine.program import (
+    INPUTS,
     Branch,
     Clear,
     CountedLoop,
@@ -22,11 +23,11 @@ from optbench.machine.program import (
     Read,
     Update,
     always_needed,
+    portable_symbol,
     without_dead_code,
 )
-from optbench.machine.values import ARRAY, REAL, REAL_PAIR, TRUTH, WHOLE, Value, operands_first, select, whole
+from optbench.machine.values import ARRAY, REAL, REAL_PAIR, TRUTH, WHOLE, WIDTH, Value, operands_first, select, whole
 from optbench.machine.vector_plan import (
-    WIDTH,
     Band,
     Pending,
     StridedGroup,
@@ -37,17 +38,7 @@ from optbench.machine.vector_plan import (
     update_stretch,
 )
 
-INPUTS = "inputs"
-"""The name of the argument that points to the record of inputs."""
-
-UNIT = "$unit"
-"""Stands in a procedure's name for a prefix that no other module has."""
-
 _SYSTEM_INTRINSICS = frozenset({"exp", "log", "log2", "log10", "sin", "cos", "pow"})
-
-
-def portable_symbol(name: str, lanes: int) -> str:
-    return f"optbench.{name}.{lanes}"
 
 
 def lowered(procedures: Sequence[Procedure]) -> str:

@@ -15,8 +15,7 @@ from typing import Any
 
 import llvmlite
 
-from optbench.machine.lowering import UNIT, lowered
-from optbench.machine.program import Procedure
+from optbench.machine.program import UNIT, Procedure
 from optbench.machine.values import Value
 from optbench.support.folders import cache_folder
 
@@ -71,6 +70,8 @@ def load(procedures: Sequence[Procedure], load_portable: Callable[[str], None]) 
 
     `load_portable` must load the portable function of a given name.
     """
+    from optbench.machine.lowering import lowered
+
     with LOCK:
         digest, called = fingerprint(procedures)
         for name in called:

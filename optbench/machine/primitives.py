@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from optbench.machine.llvm_text import Code, Register, constant, suffix_of, type_of
 from optbench.machine.values import ARRAY, REAL, WHOLE
-from optbench.machine.vector_plan import WIDTH as WIDTH
+from optbench.machine.values import WIDTH as WIDTH
 
 Doubles: TypeAlias = NDArray[np.float64]
 Reals = TypeVar("Reals", float, Doubles)
@@ -28,6 +28,12 @@ class KernelArray(NamedTuple):
     data: Register
     shape: tuple[Register, ...]
 
+
+Held = Any
+"""What an expression gives: a `Register`, a `KernelArray`, or a tuple of such things."""
+
+STAND_INS: dict[object, Any] = {}
+"""The functions that compiled code calls in place of others."""
 
 EMITTERS: dict[object, Callable[..., Any]] = {}
 """For each primitive, the function that adds its instructions to a `Code` and returns its result."""

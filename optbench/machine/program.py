@@ -9,6 +9,16 @@ from optbench.machine.values import Value, gather_into
 
 SET, ADD, MULTIPLY = "set", "fadd", "fmul"
 
+INPUTS = "inputs"
+"""The name of the argument that points to the record of inputs."""
+
+UNIT = "$unit"
+"""Stands in a procedure's name for a prefix that no other module has."""
+
+
+def portable_symbol(name: str, lanes: int) -> str:
+    return f"optbench.{name}.{lanes}"
+
 
 @dataclass(frozen=True, eq=False)
 class Update:

@@ -21,14 +21,8 @@ from types import BuiltinFunctionType, FunctionType
 from typing import Any
 
 from optbench.machine.llvm_text import Code, Register, constant
-from optbench.machine.primitives import EMITTERS, KernelArray
+from optbench.machine.primitives import EMITTERS, STAND_INS, Held, KernelArray
 from optbench.machine.values import ARRAY, REAL, TRUTH, WHOLE
-
-Held = Any
-"""What an expression gives: a `Register`, an `KernelArray`, or a tuple of such things."""
-
-STAND_INS: dict[object, Any] = {}
-"""The functions that compiled code calls in place of others."""
 
 _REAL_OPERATIONS = {ast.Add: "fadd", ast.Sub: "fsub", ast.Mult: "fmul", ast.Div: "fdiv"}
 _WHOLE_OPERATIONS = {

@@ -14,6 +14,9 @@ from weakref import WeakValueDictionary
 REAL, WHOLE, TRUTH, ARRAY = "double", "i64", "i1", "ptr"
 """The kinds of value, as LLVM names them. An array holds real numbers."""
 
+WIDTH = 8
+"""The number of lanes in a vector."""
+
 REAL_PAIR = "pair"
 """The result of a function that returns two real numbers."""
 

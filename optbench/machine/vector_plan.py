@@ -27,9 +27,8 @@ from optbench.machine.program import (
     always_needed,
     within_branches,
 )
-from optbench.machine.values import REAL, TRUE, TRUTH, WHOLE, Value
+from optbench.machine.values import REAL, TRUE, TRUTH, WHOLE, WIDTH, Value
 
-WIDTH = 8
 STEEPEST = 8
 """The largest slope for which it pays to load all the entries in between."""
 

@@ -17,7 +17,6 @@ from optbench.methods.statement import OWN_BETA, Statement
 
 
 @part("direction", "steepest")
-@dataclass
 class Steepest(Direction):
     """The negative gradient."""
 

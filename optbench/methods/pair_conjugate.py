@@ -4,7 +4,6 @@ The pair conjugate direction goes back to Stewart (1973) and VanWyk (1977).
 """
 
 import math
-from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from optbench.core import kernels
@@ -22,7 +21,6 @@ DIFFERENCE = 1e-7
 
 
 @part("direction", "pair-conjugate", "Mohammed Ali, Al-Salih and Al-Bayati (2009)")
-@dataclass
 class PairConjugate(Direction):
     """u = -g + beta u, beta = alpha v.g / y.y, which makes the new u conjugate to y.
 
@@ -57,7 +55,6 @@ class PairConjugate(Direction):
 
 
 @part("step", "gradient-difference", "Mohammed Ali, Al-Salih and Al-Bayati (2009)")
-@dataclass
 class GradientDifference(StepRule):
     """The step -g.g / g.Gd, with Gd from one more evaluation at x + eps d (eq. 8, with the sign of eq. 3).
 
@@ -86,7 +83,6 @@ MOST_DOUBLINGS = 60
 
 
 @part("line_search", "modified-armijo", "Mohammed Ali, Al-Salih and Al-Bayati (2009)", called="modified Armijo")
-@dataclass
 class ModifiedArmijo(Backtracking):
     """Armijo's rule (13), or with c2^2 t |d|^2 (14) or c2^2 t |g|^2 (15) more decrease.
 

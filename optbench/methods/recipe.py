@@ -48,7 +48,7 @@ class Recipe:
         """The formulas of all the parts, and those that are watched."""
         return [*(rule for part in self.parts for rule in part.rules), *(rule for _, rule in self.watch)]
 
-    @property
+    @cached_property
     def all_rules(self) -> list[Rule]:
         return [own for part in self.parts for own in part.all_rules]
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from importlib import import_module
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, TypeVar, dataclass_transform
 
 import optbench.methods
 from optbench.formula.rule import Rule, Scope
@@ -45,11 +45,12 @@ class Registered:
 _parts: defaultdict[Kind, dict[str, Registered]] = defaultdict(dict)
 
 
+@dataclass_transform(eq_default=False)
 def part(kind: Kind, name: str, source: str = "", called: str = "") -> Callable[[Class], Class]:
-    """Make a dataclass available to configs. The first line of its docstring describes it to users."""
+    """Make a class a dataclass, and offer it to configs. The first line of its docstring describes it to users."""
 
     def registered(cls: Class) -> Class:
-        register(kind, name, Registered(cls, source, called=called))
+        register(kind, name, Registered(dataclass(cls, repr=False, eq=False), source, called=called))
         return cls
 
     return registered

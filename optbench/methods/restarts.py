@@ -1,7 +1,6 @@
 """Rules that send a method back to the negative gradient."""
 
 import math
-from dataclasses import dataclass
 from typing import Annotated
 
 from optbench.core.parts import BOTH_KINDS, Restart
@@ -13,7 +12,6 @@ from optbench.support.options import Bounds, NotNegative, Positive, PositiveInt
 
 
 @part("restart", "powell", "Powell (1977)", called="Powell")
-@dataclass
 class Powell(Restart):
     """Successive gradients are far from orthogonal: |g.g_old| > threshold g.g."""
 
@@ -27,7 +25,6 @@ class Powell(Restart):
 
 
 @part("restart", "when", called="a typed condition")
-@dataclass
 class When(Restart):
     """A condition of your own holds, as in restart: {when: "abs(dot(g, g_old)) > 0.2*dot(g, g)"}.
 
@@ -56,7 +53,6 @@ class When(Restart):
 
 
 @part("restart", "every-n", "Fletcher and Reeves (1964)", called="periodic")
-@dataclass
 class EveryN(Restart):
     """n steps, or the given number, have been taken since the last restart."""
 
@@ -75,7 +71,6 @@ class EveryN(Restart):
 
 
 @part("restart", "angle")
-@dataclass
 class Angle(Restart):
     """The cosine between the new direction and -g is below the given one."""
 
@@ -89,7 +84,6 @@ class Angle(Restart):
 
 
 @part("restart", "dai-kou", "Dai and Kou (2013)", called="Dai-Kou")
-@dataclass
 class DaiKou(Restart):
     """f has turned quadratic for `steps` steps in a row, or `cycles` n steps have been taken since the last restart.
 

@@ -71,7 +71,6 @@ def fit(f_old: float, f: float, omega: float, maths: str = PORTABLE) -> Exponent
 
 
 @part("direction", "extended-hs", "Al-Bayati and Ahmed (2006)")
-@dataclass
 class ExtendedHestenesStiefel(Direction):
     """d = -g + rho beta d, with Hestenes and Stiefel's beta and the exponential model's rho.
 
@@ -104,7 +103,6 @@ StepFormula = Literal["alpha1", "alpha2", "alpha3", "hybrid"]
 
 
 @part("step", "two-point", "Al-Bayati and Ahmed (2006)")
-@dataclass
 class TwoPoint(StepRule):
     """A step from the last two points: alpha1, alpha2, alpha3 or their hybrid. None just after a restart.
 
@@ -139,7 +137,6 @@ class TwoPoint(StepRule):
 
 
 @part("step", "two-point-bracket", "Al-Bayati and Ahmed (2006)")
-@dataclass
 class TwoPointInBracket(BracketStep):
     """The two-point steps as the paper's counts show them, with the bracket's right end in place of the last point.
 

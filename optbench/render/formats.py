@@ -3,18 +3,14 @@
 import sys
 import textwrap
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING
 from urllib.parse import quote
 
 from optbench.render import booktabs, latex, plain, records
 from optbench.render.report import Report, Section
 from optbench.render.text import Text, Words
 
-if TYPE_CHECKING:
-    import pandas as pd
 
-
-def render(form: str, report: Callable[[], Report], data: "Callable[[], pd.DataFrame]") -> str:
+def render(form: str, report: Callable[[], Report], data: Callable[[], records.Data]) -> str:
     """Write the text for stdout. Formats for people show the report; formats for programs hold the data."""
     if form in ("csv", "json"):
         return records.csv(data()) if form == "csv" else records.json_rows(data())

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Callable
-from decimal import Context
 from functools import cache
 
 MISSING = "-"
@@ -67,8 +66,3 @@ def _clock(seconds: float) -> str:
     minutes, hundredths = divmod(round(abs(seconds) * 100), 6000)
     sign = "-" if seconds < 0 else ""
     return f"{sign}{minutes // 60}:{minutes % 60:02d}:{hundredths / 100:05.2f}"
-
-
-def rounded(value: float, digits: int, towards: str) -> float:
-    """Round a bound outwards, so that it stays true. `towards` is one of the modes of `decimal`."""
-    return float(Context(digits, towards).create_decimal(repr(float(value))))

@@ -5,6 +5,7 @@ import re
 import textwrap
 from functools import lru_cache, partial
 from itertools import zip_longest
+from operator import itemgetter
 from urllib.parse import quote
 
 from tabulate import tabulate
@@ -75,7 +76,7 @@ def text_table(table: Table, encoding: str = "utf-8") -> str:
 
 
 def _width(column: int, rows: list[list[str]], headings: list[str]) -> int:
-    return max([len(headings[column]) + _GAP, *(len(row[column]) for row in rows)])
+    return max([len(headings[column]) + _GAP, *map(len, map(itemgetter(column), rows))])
 
 
 def _with_wrapped_stubs(rows: list[list[str]], headings: list[str], stubs: int) -> list[list[str]]:

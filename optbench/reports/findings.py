@@ -13,8 +13,7 @@ from optbench.analysis.pairs import Comparison, Pair, ratio_of_totals, timed_in_
 from optbench.analysis.repeated_blocks import is_one_block_repeated
 from optbench.core.problem import EQUATIONS
 from optbench.formula.function import Function
-from optbench.render.mathematics.symbols import numeral
-from optbench.render.number_formats import rounded
+from optbench.render.mathematics.symbols import numeral, rounded
 from optbench.render.text import Quoted, Text, in_a_row, say, sentences
 from optbench.reports import pair_tables, verdicts
 from optbench.reports.run_tables import steepest_notes

@@ -1,24 +1,29 @@
 """Means over the starts and the random instances of each problem, with the number that were solved."""
 
 from dataclasses import replace
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from optbench.methods.watch import watch_columns
+from optbench.render.records import Data
 from optbench.results.columns import METRICS, of_kind
 from optbench.results.layout import Layout
 from optbench.study.study import Study
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 SUCCESSES = "number solved"
 """The metric that holds that number. No measure can have this name."""
 
 
-def means(study: Study, runs: pd.DataFrame) -> tuple[Layout, pd.DataFrame]:
+def means(study: Study, data: Data) -> tuple[Layout, "pd.DataFrame"]:
     """Return one row for the runs of each problem, size and algorithm, and the layout that shows such rows.
 
     A mean covers the counted runs. The extremes of a watched formula are those over all the runs.
     """
-    keys = ["problem", "n", "algorithm", "noise"]
+    import pandas as pd
+
+    runs, keys = pd.DataFrame(data), ["problem", "n", "algorithm", "noise"]
     watched = {
         column: extreme
         for name in study.watched

@@ -90,7 +90,7 @@ def _shared_methods(assessments: Sequence[Assessment]) -> list[Words]:
     every = tuple(own for assessment in assessments for own in assessment.study.algorithms if own.recipe.watch)
     together = replace(
         first,
-        all_runs=pd.concat(runs),
+        data=pd.concat(runs),
         algorithms=(*algorithms, *(replace(own, offset=NO_OFFSET) for own in every)),
         layout=layout,
         machines=machines,

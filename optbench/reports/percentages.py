@@ -3,9 +3,8 @@
 import math
 from collections.abc import Iterable
 
-import pandas as pd
-
 from optbench.render.number_formats import MISSING
+from optbench.render.records import Columns, rows_where
 from optbench.render.table import Cell, Table, texts
 from optbench.render.text import Pattern, Text, Words, in_a_row, sentences
 from optbench.results.columns import CASE, TIMES
@@ -17,13 +16,13 @@ def sizes_text(sizes: Iterable[int]) -> str:
     return ", ".join(map(str, sizes))
 
 
-def filled_title(title: str, baseline: Words, runs: pd.DataFrame) -> Words:
-    """Fill the gaps of a layout's title, for a table of these runs."""
-    values = {"n": sizes_text(runs["n"].unique()), "baseline": baseline}
+def filled_title(title: str, baseline: Words, sizes: Iterable[int]) -> Words:
+    """Fill the gaps of a layout's title, for a table of runs at these sizes."""
+    values = {"n": sizes_text(dict.fromkeys(sizes)), "baseline": baseline}
     return Pattern.of_braces(title).filled(values)
 
 
-def percentage_table(study: Study, runs: pd.DataFrame, stands_alone: bool) -> Table:
+def percentage_table(study: Study, runs: Columns, stands_alone: bool) -> Table:
     """`runs` have the column `counted`, and include the repeats. A table that stands alone has the study's title."""
     layout = study.layout
     labels, baseline = study.labels, layout.name(study.baseline)
@@ -33,7 +32,7 @@ def percentage_table(study: Study, runs: pd.DataFrame, stands_alone: bool) -> Ta
         labels = [label for label in labels if label != study.baseline] or labels
     table = Table(meaning, [], [], notes=[_coverage_note(study, runs)])
     if own_title := layout.percentage_title or (layout.title if stands_alone else ""):
-        table.title = filled_title(own_title, study.layout.name(study.baseline), runs)
+        table.title = filled_title(own_title, baseline, runs["n"])
         if "{baseline}" not in own_title:
             table.notes = [Text(meaning, "."), *table.notes]
     elif stands_alone:
@@ -56,7 +55,7 @@ def percentage_table(study: Study, runs: pd.DataFrame, stands_alone: bool) -> Ta
             for metric in layout.costs
         ]
     table.columns = [("", heading) for heading in headings]
-    measured = [metric for metric in layout.costs if metric in runs and runs[metric].notna().any()]
+    measured = [metric for metric in layout.costs if not all(map(math.isnan, runs.get(metric, ())))]
     if any(cell.value is None for metric in measured for row in cells[metric].values() for cell in row):
         table.add_notes(
             Text("A dash is undefined: the total of ", baseline, " is 0, or no problem was solved by both sides.")
@@ -65,12 +64,12 @@ def percentage_table(study: Study, runs: pd.DataFrame, stands_alone: bool) -> Ta
 
 
 def _cells(
-    study: Study, runs: pd.DataFrame, labels: list[str], metric: str, by: list[str]
+    study: Study, runs: Columns, labels: list[str], metric: str, by: list[str]
 ) -> dict[tuple[int, ...], list[Cell]]:
     """Build a cell for each label, for each value of the columns `by`."""
-    seeds = [0] if metric in TIMES else sorted(runs["noise"].unique())
+    seeds = [0] if metric in TIMES else sorted(set(runs["noise"]))
     found = shares(runs, study.baseline, metric, [*by, "noise"])
-    stubs = runs[by].drop_duplicates().itertuples(index=False, name=None) if by else [()]
+    stubs = dict.fromkeys(zip(*(runs[name] for name in by), strict=True)) if by else [()]
     return {
         stub: [_cell(study, label, metric, [found[*stub, seed, label].percent for seed in seeds]) for label in labels]
         for stub in stubs
@@ -90,21 +89,23 @@ def _cell(study: Study, label: str, metric: str, by_seed: list[float]) -> Cell:
     return Cell(text if low == high else f"{text} [{low}..{high}]", percent)
 
 
-def _coverage_note(study: Study, runs: pd.DataFrame) -> Words:
+def _coverage_note(study: Study, runs: Columns) -> Words:
     """Say which runs the percentages cover. If some were not solved, give the percentages without them too."""
-    layout, runs = study.layout, runs[runs["noise"] == 0]
+    layout = study.layout
+    if any(runs["noise"]):
+        runs = rows_where(runs, [not seed for seed in runs["noise"]])
     counts = [metric for metric in layout.costs if metric not in TIMES]
     others = [label for label in study.labels if label != study.baseline]
-    cases = len(runs[CASE].drop_duplicates())
+    cases = len(set(study.values(*CASE)))
     found = shares(runs, study.baseline, (counts or layout.costs)[0])
     covered = {label: found[(label,)].cases for label in others}
     extent: Words = f"all {cases}"
     if any(count != cases for count in covered.values()):
         each = (Text(layout.name(label), f" {count}") for label, count in covered.items())
         extent = Text(in_a_row(each, ", "), f" of {cases}")
-    if runs["counted"].equals(runs["solved"]):
+    if runs["counted"] == runs["solved"]:
         return Text("Each percentage compares totals over the runs that both sides solved: ", extent, ".")
-    solved = {metric: shares(runs.assign(counted=runs["solved"]), study.baseline, metric) for metric in counts}
+    solved = {metric: shares(runs | {"counted": runs["solved"]}, study.baseline, metric) for metric in counts}
     strict = [
         sentences(layout.name(label), layout.heading(metric), f"{percent:.2f}%")
         for label in others

@@ -7,18 +7,16 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache
 from typing import Any
 
-import pandas as pd
-
 from optbench.core.problem import EQUATIONS
 from optbench.methods.watch import watch_columns
 from optbench.render.number_formats import MISSING
-from optbench.render.records import rows_of
+from optbench.render.records import Columns, columns_of, rows_of, rows_where
 from optbench.render.table import Cell, Table, count_cell, texts
 from optbench.render.text import Inline, Pattern, Text, Words, in_a_row, marked_up, say
 from optbench.reports.means import means
 from optbench.reports.percentages import filled_title, percentage_table, sizes_text
 from optbench.results.columns import CASE, COSTS, OFFSETS, OUTSIDE, TIMES, cost_noun
-from optbench.results.costs import spent, with_counted_flag
+from optbench.results.costs import counted_flags, spent
 from optbench.results.layout import Layout
 from optbench.study.conditions import at_each_condition
 from optbench.study.study import Study
@@ -75,28 +73,27 @@ def steepest_notes(study: Study) -> Sequence[Words]:
     fallbacks are the steps that replaced those of its rule. One long run can decide the share of all steps, so the note
     also says in how many runs most steps were fallbacks.
     """
-    runs = study.runs
     directions = {
         a.label: a.recipe.direction.build() for a in study.algorithms if a.recipe.direction and not a.recipe.move
     }
-    gradient_methods = [label for label, direction in directions.items() if direction.is_steepest]
-    first_steps = runs["noi"].clip(upper=1)
-    later_steps = runs["noi"] - first_steps
-    fallbacks = runs["restarts"].where(runs["algorithm"].isin(gradient_methods), runs["steepest"] - first_steps)
-    counts = {"steps": later_steps, "fallbacks": fallbacks, "runs": 1, "affected": fallbacks > later_steps / 2}
-    sums = pd.DataFrame(counts).groupby(runs["algorithm"]).sum().to_dict("index")
+    runs = defaultdict(list)
+    for label, noi, restarts, steepest in study.values("algorithm", "noi", "restarts", "steepest"):
+        if label in directions:
+            first = min(noi, 1)
+            runs[label].append((noi - first, restarts if directions[label].is_steepest else steepest - first))
     notes = []
-    for label in directions:
-        own = sums[label]
-        if own["fallbacks"] <= own["steps"] / 2 and own["affected"] <= own["runs"] / 2:
+    for label, direction in directions.items():
+        steps, fallbacks = map(sum, zip(*runs[label], strict=True))
+        affected = sum(2 * own_fallbacks > own_steps for own_steps, own_fallbacks in runs[label])
+        if not (fallbacks > steps / 2 or affected > len(runs[label]) / 2):
             continue
-        where = study.quote(f"{own['affected']:,} of {counted(own['runs'], 'run')}", label, "mostly steepest")
-        share = study.quote(f"{own['fallbacks'] / own['steps']:.0%}", label, "steepest")
+        where = study.quote(f"{affected:,} of {counted(len(runs[label]), 'run')}", label, "mostly steepest")
+        share = study.quote(f"{fallbacks / steps:.0%}", label, "steepest")
         text = (
             "{} is mostly steepest descent in {}. Over all its runs, {} of the steps after the first went along "
             "{g}, restarts included."
         )
-        if label in gradient_methods:
+        if direction.is_steepest:
             text = (
                 "{} mostly had no usable step from its rule in {}: {} of all its steps after the first were replaced."
             )
@@ -125,20 +122,19 @@ def tables(study: Study, metric: str | None = None, timed: bool = True, in_print
 
 
 def _tables(study: Study, metric: str | None, timed: bool, in_print: bool) -> list[Table]:
-    layout = study.layout
-    runs = with_counted_flag(study.as_printed().all_runs, layout.capped == "counted")
+    layout, printed = study.layout, study.as_printed()
+    runs = columns_of(printed.data) | counted_flags(printed.data, layout.capped == "counted")
     if not timed:
-        runs = runs.assign(**dict.fromkeys(TIMES, math.nan))
+        runs |= dict.fromkeys(TIMES, [math.nan] * len(runs["n"]))
     bold = (metric or "auto") if layout.bold == "auto" else layout.bold
     if unequal := _unequal_terms(study):
         bold = "none"
     if bold not in ("auto", "none", *COSTS):
-        runs[bold] = spent(runs, bold)
-    found = []
+        runs[bold] = spent(printed.all_runs, bold).tolist()
+    parts = [] if layout.rows == "none" else [runs]
     if layout.rows == "problems" and layout.dimensions == "tables":
-        found = [_Grid(study, of_one_size, bold, in_print).table() for _, of_one_size in runs.groupby("n", sort=False)]
-    elif layout.rows != "none":
-        found = [_Grid(study, runs, bold, in_print).table()]
+        parts = [rows_where(runs, [own == n for own in runs["n"]]) for n in dict.fromkeys(runs["n"])]
+    found = [_Grid(study, part, bold, in_print).table() for part in parts]
     if layout.percentages != "none" and layout.costs and (len(study.labels) > 1 or not found):
         found.append(percentage_table(study, runs, stands_alone=not found))
     for table in found:
@@ -153,8 +149,8 @@ def _unequal_terms(study: Study) -> list[str]:
     notes = []
     if not study.has_one_stop:
         notes.append("The algorithms differ in their stopping rule, so their costs are not comparable.")
-    offsets = study.runs[[column for column in OFFSETS.values() if column in study.runs]]
-    if (offsets.abs().groupby(study.runs["algorithm"]).max().nunique() > 1).any():
+    offsets = [column for column in OFFSETS.values() if column in study.data]
+    if offsets and (study.runs[offsets].abs().groupby(study.runs["algorithm"]).max().nunique() > 1).any():
         notes.append("The counts include offsets that differ between the algorithms.")
     return notes
 
@@ -181,28 +177,28 @@ class _Column:
 class _Grid:
     """One table of counts. A cell covers one run, or the several runs of a total."""
 
-    def __init__(self, study: Study, runs: pd.DataFrame, bold: str, in_print: bool) -> None:
+    def __init__(self, study: Study, runs: Columns, bold: str, in_print: bool) -> None:
         self.study, self.layout, self.bold, self.in_print = study, study.layout, bold, in_print
         shown = {
             *CASE,
+            *COSTS,
+            *self.layout.metrics,
+            bold,
             "algorithm",
             "noise",
             "status",
             "solved",
             "counted",
             "outside",
-            *COSTS,
-            *self.layout.metrics,
-            bold,
         }
-        self.every_run: list[Record] = rows_of(runs[[name for name in runs if name in shown]])
+        self.records = self.every_run = rows_of(columns_of(runs, *shown.intersection(runs)))
         self.has_means = self.layout.starts == "means" and self.layout.rows == "problems"
         if self.has_means:
             self.layout, rows = means(study, runs)
-            runs = rows.assign(**{bold: spent(rows, bold)}) if bold in runs and bold not in rows else rows
-        self.runs = runs
-        self.records = rows_of(runs) if self.has_means else self.every_run
-        self.sizes = list(runs["n"].unique())
+            self.records = rows_of(
+                rows.assign(**{bold: spent(rows, bold)}) if bold in runs and bold not in rows else rows
+            )
+        self.sizes = list(dict.fromkeys(runs["n"]))
         self.has_problem_rows = self.layout.rows == "problems"
         self.sizes_across = self.has_problem_rows and self.layout.dimensions == "columns"
         self.patterns = self.layout.cells
@@ -225,7 +221,7 @@ class _Grid:
         stubs = {"names": ["problem"], "numbers": ["number"], "both": ["number", "problem"]}[self.layout.row_labels]
         if len(self.sizes) > 1 and not self.sizes_across:
             stubs.append("n")
-        if self.runs["start"].astype(bool).any():
+        if any(record["start"] for record in self.records):
             stubs.insert(
                 -1 if self.study.kind == EQUATIONS and "n" in stubs and not self.has_means else len(stubs), "start"
             )
@@ -249,7 +245,7 @@ class _Grid:
 
     def _title(self) -> Words:
         if self.layout.title:
-            return filled_title(self.layout.title, self.layout.name(self.study.baseline), self.runs)
+            return filled_title(self.layout.title, self.layout.name(self.study.baseline), self.sizes)
         if len(self.sizes) == 1 and self.sizes[0] and not self.sizes_across:
             return f"{self.study.title} (n = {self.sizes[0]})"
         return self.study.title
@@ -267,7 +263,7 @@ class _Grid:
         return pattern.filled({metric: self.layout.heading(metric) for metric in pattern.gaps})
 
     def _rows(self) -> list[list[Cell]]:
-        numbers = {problem: k for k, problem in enumerate(self.study.runs["problem"].unique(), 1)}
+        numbers = {problem: k for k, (problem,) in enumerate(dict.fromkeys(self.study.values("problem")), 1)}
         keys = ["problem" if stub == "number" else stub for stub in self.stubs]
         by_row = defaultdict(list)
         for record in self.records:
@@ -355,11 +351,10 @@ class _Grid:
         if not self.layout.total or not self.layout.costs:
             return []
         foot = [[*self._foot_labels("total"), *self._cells(self.records, is_total=True)]]
-        failures = [sum(not r["counted"] and not r["noise"] for r in own) for own in self._by_column(self.every_run)]
-        if any(failures):
+        if failures := [run for run in self.every_run if not (run["counted"] or run["noise"])]:
             counts = [
-                count_cell(count) if column.pattern == self.patterns[0] else Cell("")
-                for column, count in zip(self.columns, failures, strict=True)
+                count_cell(len(own)) if column.pattern == self.patterns[0] else Cell("")
+                for column, own in zip(self.columns, self._by_column(failures), strict=True)
             ]
             foot.append([*self._foot_labels("failed"), *counts])
         return foot
@@ -394,10 +389,10 @@ class _Grid:
             notes.append(OUTSIDE)
         if "iterm" in self.layout.metrics:
             notes.append(Text(self.layout.heading("iterm"), ": ", _ITERM_NOTE))
-        if self.study.repeats:
+        if repeats := len({record["noise"] for record in self.records} - {0}):
             values = "F" if self.study.kind == EQUATIONS else "f and g"
             notes.append(
-                f"[low..high]: the range over the run and {counted(len(self.study.repeats), 'repeat')} with {values} "
+                f"[low..high]: the range over the run and {counted(repeats, 'repeat')} with {values} "
                 "perturbed in the last place, where they differ. F in a range: some repeat failed."
             )
         return notes

@@ -9,7 +9,7 @@ from optbench.render.report import Report
 from optbench.render.table import Table
 from optbench.reports.run_tables import tables
 from optbench.results.columns import TIMES
-from optbench.study.saved_runs import saved_runs
+from optbench.study.saved_runs import saved_columns
 from optbench.study.study import Study
 from optbench.support.atomic_write import write
 
@@ -20,7 +20,7 @@ def save(study: Study, out: Path, drawn: Callable[[Study], list[Table]] = tables
     `NAME.md` holds no timing, so that a re-run leaves it as it was. All that is timed goes under `runs/`.
     """
     layout, path = study.layout, out / f"{study.name}.md"
-    write(out / "runs" / f"{study.name}.csv", records.csv(saved_runs(study)))
+    write(out / "runs" / f"{study.name}.csv", records.csv(saved_columns(study)))
     if not layout.is_timed:
         write(path, written(Report.of(drawn(study)), "markdown"))
         return path

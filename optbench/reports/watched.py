@@ -5,8 +5,7 @@ from collections import defaultdict
 from decimal import ROUND_CEILING, ROUND_FLOOR
 
 from optbench.methods.watch import watch_columns
-from optbench.render.mathematics.symbols import Glossary, numeral
-from optbench.render.number_formats import rounded
+from optbench.render.mathematics.symbols import Glossary, numeral, rounded
 from optbench.render.report import Section
 from optbench.render.table import Cell, Table
 from optbench.render.text import Text, Words, in_a_row, say, sentences

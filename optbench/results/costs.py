@@ -1,16 +1,22 @@
 """What each algorithm spent on each case, and the totals and percentages of that."""
 
+from __future__ import annotations
+
 import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from itertools import compress
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from optbench.core.result import CAPPED, Status
+from optbench.render.records import Columns, Data, columns_of
 from optbench.results.columns import CASE, COSTS, weights
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def by_case(runs: pd.DataFrame, values: pd.Series) -> pd.DataFrame:
@@ -21,7 +27,7 @@ def by_case(runs: pd.DataFrame, values: pd.Series) -> pd.DataFrame:
 def spent(runs: pd.DataFrame, metric: str) -> pd.Series:
     """Return what each run spent, whether it succeeded or not."""
     terms = weights(metric)
-    weighted = runs.reindex(columns=list(terms)).astype(float) * pd.Series(terms)
+    weighted = runs.reindex(columns=list(terms)).astype(float) * list(terms.values())
     total = weighted.sum(axis=1, skipna=False)
     return total if metric in COSTS else total.round(9)  # so that 0.1 * 3 ties with 0.3
 
@@ -48,11 +54,18 @@ def is_capped(runs: pd.DataFrame) -> pd.Series:
     return runs["status"].isin([status.value for status in CAPPED])
 
 
+def counted_flags(runs: Data, count_capped: bool) -> Columns:
+    """Return two more columns: `iterm`, and `counted`, which is false for the runs that show as F."""
+    endings, solved = columns_of(runs, "status", "solved").values()
+    capped = CAPPED if count_capped else ()
+    return {
+        "counted": [is_solved or status in capped for is_solved, status in zip(solved, endings, strict=True)],
+        "iterm": [ITERM.get(status, -1) for status in endings],
+    }
+
+
 def with_counted_flag(runs: pd.DataFrame, count_capped: bool) -> pd.DataFrame:
-    """Add two columns to the runs: `iterm`, and `counted`, which is false for those that show as F."""
-    iterm = runs["status"].map({status.value: code for status, code in ITERM.items()}).fillna(-1).astype(int)
-    counted = runs["solved"] | is_capped(runs) if count_capped else runs["solved"]
-    return runs.assign(counted=counted, iterm=iterm)
+    return runs.assign(**counted_flags(runs, count_capped)).astype({"counted": bool})
 
 
 def total(runs: pd.DataFrame, algorithm: str, metric: str) -> float:
@@ -72,10 +85,12 @@ def share(runs: pd.DataFrame, algorithm: str, baseline: str, metric: str) -> Sha
     return shares(runs, baseline, metric)[(algorithm,)]
 
 
-def shares(runs: pd.DataFrame, baseline: str, metric: str, by: Sequence[str] = ()) -> dict[tuple[Any, ...], Share]:
+def shares(runs: Data, baseline: str, metric: str, by: Sequence[str] = ()) -> dict[tuple[Any, ...], Share]:
     """Work out every algorithm's share at once, keyed by the values of the columns `by` and then the algorithm."""
-    columns = (runs[name].tolist() for name in ("counted", metric, "algorithm", *CASE, *by))
-    own = [(row[1], row[2], row[3:]) for row in zip(*columns, strict=True) if row[0] and not math.isnan(row[1])]
+    columns = columns_of(runs, "counted", metric, "algorithm", *CASE, *by)
+    cases = zip(*(columns[name] for name in (*CASE, *by)), strict=True)
+    rows = compress(zip(columns[metric], columns["algorithm"], cases, strict=True), columns["counted"])
+    own = [row for row in rows if not math.isnan(row[0])]
     of_baseline = {case: cost for cost, algorithm, case in own if algorithm == baseline}
     pairs = defaultdict(list)
     for cost, algorithm, case in own:

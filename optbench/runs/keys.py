@@ -5,7 +5,7 @@ So a stored run whose key differs only in the second part is the same run, done 
 """
 
 import hashlib
-from dataclasses import fields, is_dataclass
+from dataclasses import dataclass, fields, is_dataclass
 from enum import Enum
 from functools import cache
 from typing import Any, NamedTuple
@@ -26,6 +26,17 @@ class _Summary(NamedTuple):
     modules: frozenset[str] = frozenset()
 
 
+@dataclass(slots=True)
+class _Field:
+    """A field that counts, with what its last value adds to a key. From one run to the next, few fields change."""
+
+    name: str
+    default: str | None
+    value: object = Ellipsis
+    words: str = ""
+    modules: frozenset[str] = frozenset()
+
+
 class Keys:
     """Walks the dataclasses of a run. A field with `compare=False`, such as the place of a formula, is left out."""
 
@@ -34,8 +45,7 @@ class Keys:
         self._code_digest = cache(self.code.digest)
         # Objects are remembered by identity, since 1 == 1.0 == True. Holding them keeps their identity from reuse.
         self._seen: dict[int, tuple[object, _Summary]] = {}
-        self._last: dict[type, dict[str, tuple[object, str, frozenset[str]]]] = {}
-        """Each field's last value, with its words and modules. From one run to the next, few fields change."""
+        self._fields = cache(_deciding_fields)
 
     def of(self, run: Run) -> Key:
         if len(self._seen) > MOST_REMEMBERED:
@@ -68,16 +78,14 @@ class Keys:
         """Summarize a dataclass. A field at its default is left out, so that a later version may add one."""
         cls: type = type(record)
         text, modules = cls.__qualname__, frozenset({cls.__module__})
-        last = self._last.setdefault(cls, {})
-        for name, default in _deciding_fields(cls).items():
-            value = getattr(record, name)
-            if name not in last or last[name][0] is not value:
-                summary = self._summary(_as_real(value))
-                last[name] = value, f",{name}={summary.text}" * (summary.text != default), summary.modules
-            _, words, own = last[name]
-            text += words
-            if own:
-                modules |= own
+        for field in self._fields(cls):
+            value = getattr(record, field.name)
+            if value is not field.value:
+                own, field.modules = self._summary(_as_real(value))
+                field.value, field.words = value, f",{field.name}={own}" if own != field.default else ""
+            text += field.words
+            if field.modules:
+                modules |= field.modules
         return _Summary(text, modules)
 
 
@@ -95,7 +103,5 @@ def _as_real(value: Any) -> Any:
     return float(value) if type(value) is int and abs(value) <= 2**53 else value
 
 
-@cache
-def _deciding_fields(cls: type) -> dict[str, str | None]:
-    """Return the names of the fields that count, each with the text of its default if that has no parts."""
-    return {field.name: _plain(_as_real(field.default)) for field in fields(cls) if field.compare}
+def _deciding_fields(cls: type) -> list[_Field]:
+    return [_Field(field.name, _plain(_as_real(field.default))) for field in fields(cls) if field.compare]

@@ -11,7 +11,7 @@ FAULTS = frozenset({Status.ERROR, Status.TIME_LIMIT, Status.CRASHED, Status.OUT_
 """The endings that the machine may have caused."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Outcome(Counts):
     status: Status
     f: float = math.nan

@@ -56,8 +56,8 @@ def usable_cores() -> int:
 class Pool:
     """Starts workers as they are needed, also after `close`. `budget` is the bytes that they may use together."""
 
-    def __init__(self, jobs: int, budget: int, may_fork: bool = True) -> None:
-        self.jobs, self.budget, self.may_fork = jobs, budget, may_fork
+    def __init__(self, jobs: int | None, budget: int, may_fork: bool = True) -> None:
+        self.jobs, self.budget, self.may_fork = jobs or usable_cores(), budget, may_fork
         self._workers: list[WorkerProcess] = []
 
     def close(self) -> None:
@@ -105,8 +105,8 @@ class Pool:
             if busy and in_use + tasks[0].size > self.budget:
                 return
             worker = self._idle_worker(tasks[0])
-            most = min(worker.chunk, len(tasks) // (2 * self.jobs))  # leaves enough for the others
-            worker.give(take(tasks, worker.problems, max(most, 1)))
+            share = max(len(tasks) // (2 * self.jobs), worker.chunk // 4, 1)  # leaves enough for the others
+            worker.give(take(tasks, worker.problems, min(worker.chunk, share)))
 
     def _idle_worker(self, task: Task) -> WorkerProcess:
         """Find or start a worker that has executed no plug-in files but those of this task.

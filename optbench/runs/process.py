@@ -11,7 +11,6 @@ import traceback
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
-from dataclasses import replace
 from types import ModuleType
 from typing import Any
 
@@ -150,7 +149,8 @@ class WorkerProcess:
         seconds = outcome.seconds * outcome.timed_solves  # NaN if the run raised an exception
         fit_in_a_chunk = int(CHUNK_SECONDS / max(seconds, 1e-6)) if seconds < CHUNK_SECONDS else 1
         self.chunk = min(self.chunk + 1, fit_in_a_chunk, LARGEST_CHUNK)
-        return Finished(ticket, replace(outcome, environment=environment()))
+        outcome.environment = environment()
+        return Finished(ticket, outcome)
 
     def _died(self) -> Finished | None:
         self.process.join(1)

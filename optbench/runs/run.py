@@ -4,7 +4,7 @@ import math
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from time import perf_counter, process_time
 from typing import Any, NamedTuple, Protocol
 
@@ -37,6 +37,11 @@ SHORTEST_TIMING = 0.2 if sys.platform == "win32" else 0.02
 """A timed run of fewer seconds is repeated for this long. Windows counts CPU time in steps of 16 ms."""
 
 
+_LARGEST_KEPT = 1000
+_kept_problem = lru_cache(maxsize=4)(Function.problem)
+"""To set a small problem up takes as long as to solve it, and a worker's next run often has the same one."""
+
+
 class Probe(Protocol):
     """Watches the iterations of a run, and may end it by raising Halt. It must be a frozen dataclass."""
 
@@ -44,7 +49,7 @@ class Probe(Protocol):
         """Return the observer for one solve, and the list that the observer fills."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Run:
     """All that decides an outcome. It holds no label of a problem or an algorithm, and no published number."""
 
@@ -130,7 +135,8 @@ def _prepared(run: Run) -> tuple[Problem, LoadedProblem | None, str]:
     else:
         if run.check_gradient and (wrong := _formula_complaint(function, run.n, run.maths)):
             raise InputError(f"the 'gradient' formula is wrong: {wrong}. If that is meant, set check_gradient: false")
-        loaded, problem, doubt = None, function.problem("the problem", run.n, run.lanes, run.maths), ""
+        set_up = _kept_problem if run.n <= _LARGEST_KEPT else Function.problem
+        loaded, problem, doubt = None, set_up(function, "the problem", run.n, run.lanes, run.maths), ""
     if run.start != STANDARD:
         problem = replace(problem, x0=run.start.point(problem.x0))
     return problem, loaded, doubt

@@ -7,18 +7,20 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Self
-
-from tqdm import tqdm
+from typing import TYPE_CHECKING, Any, Self
 
 from optbench.runs.keys import Key, Keys
 from optbench.runs.outcome import Outcome
-from optbench.runs.pool import Pool, usable_cores
 from optbench.runs.run import SHORTEST_TIMING, Run
 from optbench.runs.store import Store
 from optbench.runs.tasks import Finished, Task, distinct_tasks, in_order
 from optbench.support import memory
 from optbench.support.wording import counted
+
+if TYPE_CHECKING:  # a command whose runs are all stored loads neither
+    from tqdm import tqdm
+
+    from optbench.runs.pool import Pool
 
 log = logging.getLogger(__name__)
 
@@ -35,8 +37,13 @@ class Resources:
     scheduler: str | None = None
 
 
-class Progress(tqdm):  # type: ignore[type-arg]
-    monitor_interval = 0  # its thread would be running while workers are forked
+def progress_bar(**options: Any) -> "tqdm[Any]":
+    from tqdm import tqdm
+
+    class Bar(tqdm):  # type: ignore[type-arg]
+        monitor_interval = 0  # its thread would be running while workers are forked
+
+    return Bar(leave=False, **options)
 
 
 class Runner:
@@ -45,14 +52,14 @@ class Runner:
     def __init__(self, resources: Resources) -> None:
         self.resources = resources
         self._keys = Keys()
-        budget = int(min(memory.budget(), memory.limit()))
-        self._pool = Pool(resources.jobs or usable_cores(), budget)
+        self._pool: Pool | None = None
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._pool.close()
+        if self._pool:
+            self._pool.close()
 
     def compute(self, runs: Sequence[Run]) -> list[Outcome]:
         """Compute the outcomes, in the order of the runs, with no store and no message. Equal runs are done once."""
@@ -69,10 +76,10 @@ class Runner:
             if not (self.resources.fresh or store.is_empty()):
                 stored |= self._stored_twins([task for task in tasks if task.key not in stored], store)
             reusable = stored if self._code_is_trusted and not self.resources.fresh else {}
-            found = {task.ticket: reusable[task.key] for task in tasks if task.key in reusable}
-            missing = in_order([task for task in tasks if task.ticket not in found])
+            found = {task.ticket: outcome for task in tasks if (outcome := reusable.get(task.key))}
+            missing = in_order(not_found := [task for task in tasks if task.ticket not in found])
             if not quiet:
-                _announce(len(tasks), sum(task.ticket in found for task in tasks), len(missing))
+                _announce(len(tasks), len(tasks) - len(not_found), len(missing))
                 _explain_changes(store, [task.key for task in missing if task.key not in stored], bool(stored))
             if missing:
                 found |= self._compute_and_store(missing, store, quiet)
@@ -101,9 +108,7 @@ class Runner:
         keys = {task.ticket: task.key for task in tasks}
         replaced = [*keys.values(), *(self._twin_key(task.run) for task in tasks)] if self.resources.fresh else []
         found: dict[int, Outcome] = {}
-        progress = Progress(
-            total=len(tasks), disable=quiet or None, leave=False, unit="run", miniters=1, smoothing=0.05
-        )
+        progress = progress_bar(total=len(tasks), disable=quiet or None, unit="run", miniters=1, smoothing=0.05)
         with closing(self._finish(tasks)) as finished, progress:
             for ticket, outcome in finished:
                 if self._code_is_trusted:
@@ -117,6 +122,9 @@ class Runner:
 
     def _finish(self, tasks: deque[Task]) -> Generator[Finished, None, None]:
         if self.resources.scheduler is None:
+            from optbench.runs.pool import Pool
+
+            self._pool = self._pool or Pool(self.resources.jobs, int(min(memory.budget(), memory.limit())))
             yield from self._pool.finish(tasks)
         else:
             from optbench.runs.cluster import on_cluster

@@ -45,19 +45,20 @@ class SourceCode:
         with_plugins = any(name.startswith("optbench.plugins.") for name in reached)
         while waiting:
             imports, own = self._share(waiting.pop(), with_plugins)
-            facts |= own
+            facts.add(own)
             waiting += imports - reached
             reached |= imports
         return hashlib.sha256(str(sum(facts)).encode()).digest()
 
-    def _imports_and_facts(self, name: str, with_plugins: bool) -> tuple[set[str], set[int]]:
-        """Return the imports of a module that count, and the hashes of what it adds to a digest."""
+    def _imports_and_facts(self, name: str, with_plugins: bool) -> tuple[set[str], int]:
+        """Return the imports of a module that count, and a hash of what it adds to a digest."""
         module = self._module(name)
         imports = {imported for imported in module.imports if _counts(imported, name, with_plugins)}
         libraries = {own.partition(".")[0] for own in module.imports if name.startswith("optbench.methods.")}
         versions = map(_version, libraries.intersection(RIVALS))
-        facts = module.digest, *versions, *(self._link(name, imported) for imported in imports)
-        return imports, {int.from_bytes(hashlib.sha256(fact.encode()).digest()[:16]) for fact in facts}
+        facts = sorted({module.digest, *versions, *(self._link(name, imported) for imported in imports)})
+        files = {imported for imported in imports if self._module(imported).digest}
+        return files, int.from_bytes(hashlib.sha256(str(facts).encode()).digest()[:16])
 
     def _link(self, importer: str, imported: str) -> str:
         """Say which code an imported name comes from, without the path of its file."""

@@ -77,10 +77,11 @@ def outcome_of(row: Sequence[Any], environment: str) -> Outcome:
     return Outcome(Status(cells.pop("status")), environment=environment, **cells)
 
 
-def checksum(row: Sequence[Any]) -> int:
+def checksum(row: tuple[Any, ...]) -> int:
     """SQLite checks the structure of its pages, but not the values in them."""
-    is_from_format_1 = all(value is None for value in row[len(_FIRST_COLUMNS) :])
-    return zlib.crc32(ascii(tuple(row[: len(_FIRST_COLUMNS)] if is_from_format_1 else row)).encode())
+    first = len(_FIRST_COLUMNS)
+    is_from_format_1 = row[first:].count(None) == len(row) - first
+    return zlib.crc32(ascii(row[:first] if is_from_format_1 else row).encode())
 
 
 PATIENCE = 60.0
@@ -118,7 +119,8 @@ class Store:
             for first in range(0, len(wanted), _KEYS_PER_QUERY):
                 some = wanted[first : first + _KEYS_PER_QUERY]
                 query = f"{_SELECT} WHERE key IN ({', '.join('?' * len(some))})"
-                for *row, expected, environment in self._db.execute(query, some).fetchall():
+                for stored in self._db.execute(query, some).fetchall():
+                    row, (expected, environment) = stored[:-2], stored[-2:]
                     if checksum(row) != expected:
                         raise self._refusal("is damaged (a run does not match its checksum)")
                     found[row[0]] = outcome_of(row, descriptions.get(environment, ""))

@@ -17,6 +17,8 @@ from pathlib import Path
 from threadpoolctl import threadpool_limits
 
 from optbench.core.objective import Objective
+from optbench.formula import compiled  # noqa: F401  (a forked worker must not load this later than the command's keys)
+from optbench.machine import lowering, translation  # noqa: F401
 from optbench.runs import failures
 from optbench.runs.environment import environment
 from optbench.runs.keys import Keys

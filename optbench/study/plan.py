@@ -8,20 +8,21 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from itertools import islice
-from operator import attrgetter
-from typing import TYPE_CHECKING, Any, NamedTuple
+from operator import attrgetter, itemgetter
+from typing import TYPE_CHECKING, NamedTuple
 
 from optbench.config import limits
 from optbench.config.algorithms.sweeps import read_algorithms
 from optbench.config.experiment import Experiment
 from optbench.config.problems.instance import Instance
 from optbench.config.syntax.node import Node
-from optbench.core.result import SOLVED
+from optbench.core.result import SOLVED, Status
 from optbench.core.stop import USUAL_STOP, Stop
 from optbench.formula.tree import FormulaText
 from optbench.methods.recipe import Offset, Recipe
 from optbench.plugins.plugin_file import Plugin
 from optbench.plugins.plugin_problem import UNKNOWN_SIZE, PluginProblem
+from optbench.render.records import Columns
 from optbench.results.columns import COLUMNS, OFFSETS
 from optbench.runs.outcome import Outcome
 from optbench.runs.run import Run
@@ -29,7 +30,6 @@ from optbench.runs.runner import Resources, Runner
 from optbench.runs.start_point import Start
 from optbench.runs.trace import TRACE_COLUMNS, Trace
 from optbench.study.study import Study
-from optbench.support import memory
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -132,7 +132,7 @@ def resolve_plugin_sizes(experiment: Experiment, outcomes: Callable[[list[Run]],
         n = int(answers[position].measures.get("n", instance.n)) if position in answers else instance.n
         if n != instance.n:
             for algorithm in experiment.algorithms:
-                limits.check_memory(algorithm, n, memory.limit(), Node(None, f"problem '{instance.label}'").error)
+                limits.check_memory(algorithm, n, Node(None, f"problem '{instance.label}'"))
             if (instance.label, n) not in instances:
                 log.info(f"{instance.label}: n = {n:,}, the length of its start")
             instance = replace(instance, n=n, entry=replace(instance.entry, function=questions[position].function))
@@ -154,16 +154,14 @@ def warn_of_reasons(finished: Sequence[Done]) -> None:
         log.warning(f"{len(by_reason) - MOST_WARNINGS:,} more reasons are in the 'reason' column of --format csv")
 
 
-def _columns(finished: Sequence[Done], offsets: Mapping[str, Offset], measures: Sequence[str]) -> dict[str, list[Any]]:
+def _columns(finished: Sequence[Done], offsets: Mapping[str, Offset], measures: Sequence[str]) -> Columns:
     """Return the cells of the runs by the names of their columns: `COLUMNS`, the measures, and any `OFFSETS`."""
-    labels, outcomes = [done[0] for done in finished], [done[2] for done in finished]
-    columns = {
-        name: list(map(attrgetter(name), labels if name in Labels._fields else outcomes))
-        for name in COLUMNS
-        if name != "solved"
-    }
+    outcomes, measured = [done[2] for done in finished], [name for name in COLUMNS if hasattr(Outcome, name)]
+    cells = attrgetter(*measured)
+    rows = [labels + cells(outcome) for labels, _, outcome in finished]
+    columns = {name: list(map(itemgetter(k), rows)) for k, name in enumerate((*Labels._fields, *measured))}
     columns["solved"] = [status in SOLVED for status in columns["status"]]
-    columns["status"] = [status.value for status in columns["status"]]
+    columns["status"] = list(map({status: status.value for status in Status}.get, columns["status"]))
     columns = {name: columns[name] for name in COLUMNS}
     for name in measures:
         columns[name] = [outcome.measures.get(name, math.nan) for outcome in outcomes]
@@ -178,15 +176,13 @@ def _columns(finished: Sequence[Done], offsets: Mapping[str, Offset], measures: 
 
 
 def study_from(experiment: Experiment, finished: Sequence[Done]) -> Study:
-    import pandas as pd  # here, so that `optbench check` does not wait for it
-
     entries = {instance.label: instance.entry for instance in experiment.instances}
     measures = experiment.measures
     offsets = {algorithm.label: algorithm.offset for algorithm in experiment.algorithms}
     return Study(
         name=experiment.name,
         title=experiment.title,
-        all_runs=pd.DataFrame(_columns(finished, offsets, measures)),
+        data=_columns(finished, offsets, measures),
         baseline=experiment.baseline,
         caption=experiment.caption,
         layout=experiment.layout,

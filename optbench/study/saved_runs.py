@@ -1,22 +1,26 @@
 """The runs as users get them, and back. The column `setup` lets a file give the verdict of its config."""
 
+from __future__ import annotations
+
 import json
 from collections import defaultdict
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import pandas as pd
-
+from optbench.render.records import Columns, columns_of
 from optbench.results.columns import COLUMNS, OFFSETS
 from optbench.results.terms import ASPECTS, Terms
 from optbench.study.study import Study
 from optbench.support.errors import InputError
 from optbench.support.folders import without_folders
 
+if TYPE_CHECKING:
+    import pandas as pd
 
-def saved_runs(study: Study) -> pd.DataFrame:
+
+def saved_columns(study: Study) -> Columns:
     """Return the runs with their counts as they are printed."""
-    runs = study.all_runs
+    runs = columns_of(study.data)
     if not study.terms:
         return runs
     offsets = {count: runs[column] for count, column in OFFSETS.items() if column in runs}
@@ -27,12 +31,20 @@ def saved_runs(study: Study) -> pd.DataFrame:
         key: _setup(study, key[0], key[2], own_stops.get(key[:2]), dict(zip(offsets, key[3:], strict=True)))
         for key in set(keys)
     }
-    printed = study.as_printed().all_runs.assign(setup=[setups[key] for key in keys])
-    return printed[[*COLUMNS, "setup", *study.measures]]
+    printed = columns_of(study.as_printed().data) | {"setup": [setups[key] for key in keys]}
+    return {name: printed[name] for name in (*COLUMNS, "setup", *study.measures)}
+
+
+def saved_runs(study: Study) -> pd.DataFrame:
+    import pandas as pd
+
+    return pd.DataFrame(saved_columns(study))
 
 
 def shared_runs(study: Study) -> pd.DataFrame:
     """Return all the runs behind a report. A `reason` may quote a plug-in or a path, so other people get none."""
+    import pandas as pd
+
     runs = pd.concat([saved_runs(each) for each in (study, study.rematches) if each], ignore_index=True)
     texts = [column for column in ("problem", "algorithm", "start", "setup") if column in runs]
     cut = {
@@ -77,7 +89,7 @@ def with_setups(study: Study, setups: pd.Series) -> Study:
     for count, column in OFFSETS.items():
         if (change := setups.map({text: own.get(count, 0) for text, own in offsets.items()}).fillna(0)).any():
             runs = runs.assign(**{count: runs[count] - change, column: change})
-    study = replace(study, all_runs=runs, terms=terms, functions=functions)
+    study = replace(study, data=runs, terms=terms, functions=functions)
     if baselines:
         study = replace(study, baseline=baselines[0], names_baseline=True)
     if again := {label for label, own in terms.items() if own.rematch}:

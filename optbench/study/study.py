@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+import operator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from itertools import compress
+from typing import TYPE_CHECKING, Any
 
 from optbench.core.problem import EQUATIONS, MINIMIZATION, ProblemKind, Vector
 from optbench.methods.recipe import Algorithm
+from optbench.render.records import Data, columns_of
 from optbench.render.text import Quoted, Words, say, slug
 from optbench.results.columns import CASE, OFFSETS, PREFERRED_COSTS, case_name, weights
 from optbench.results.layout import Layout
@@ -27,7 +30,7 @@ class Study:
     name: str
     """A relative path without a suffix, for the files made from it."""
     title: str
-    all_runs: pd.DataFrame
+    data: Data
     """One row a run. The counts are as measured. `noise` is 0, or 1 to K for the perturbed repeats."""
     baseline: str
     caption: str = ""
@@ -68,11 +71,12 @@ class Study:
 
     def as_printed(self) -> Study:
         """Return the study with its offsets added, for tables and audits. No comparison may use it."""
-        runs = self.all_runs
-        changed = {count: runs[count] + runs[column] for count, column in OFFSETS.items() if column in runs}
-        if not changed:
+        if not (offsets := {count: column for count, column in OFFSETS.items() if column in self.data}):
             return self
-        return replace(self, all_runs=runs.assign(**changed).drop(columns=[OFFSETS[count] for count in changed]))
+        runs = columns_of(self.data)
+        for count, column in offsets.items():
+            runs[count] = list(map(operator.add, runs[count], runs.pop(column)))
+        return replace(self, data=runs)
 
     def with_baseline(self, name: str | None, place: str) -> Study:
         """Return the study with the baseline that the user names, if any."""
@@ -88,7 +92,7 @@ class Study:
     def without(self, labels: Collection[str]) -> Study:
         return replace(
             self,
-            all_runs=self.all_runs[~self.all_runs["algorithm"].isin(labels)],
+            data=self.all_runs[~self.all_runs["algorithm"].isin(labels)],
             algorithms=tuple(algorithm for algorithm in self.algorithms if algorithm.label not in labels),
             terms={label: terms for label, terms in self.terms.items() if label not in labels},
         )
@@ -124,6 +128,17 @@ class Study:
         return {instance.label: instance.entry for instance in self.experiment.instances} if self.experiment else {}
 
     @cached_property
+    def all_runs(self) -> pd.DataFrame:
+        import pandas as pd
+
+        return pd.DataFrame(self.data) if isinstance(self.data, dict) else self.data
+
+    def values(self, *names: str) -> Iterator[tuple[Any, ...]]:
+        """Yield these columns of each run that is not a repeat."""
+        columns = columns_of(self.data, "noise", *names)
+        return compress(zip(*(columns[name] for name in names), strict=True), map(operator.not_, columns["noise"]))
+
+    @cached_property
     def runs(self) -> pd.DataFrame:
         return self.all_runs[self.all_runs["noise"] == 0]
 
@@ -135,7 +150,7 @@ class Study:
     @cached_property
     def labels(self) -> list[str]:
         """The algorithms, in the order of their columns."""
-        return list(self.runs["algorithm"].unique())
+        return [label for (label,) in dict.fromkeys(self.values("algorithm"))]
 
 
 def known_metrics(study: Study) -> list[str]:

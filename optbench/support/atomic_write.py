@@ -15,10 +15,9 @@ from collections.abc import Collection, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-import psutil
-
 from optbench.support.errors import MachineError
 from optbench.support.folders import relative_path
+from optbench.support.memory import is_running
 
 log = logging.getLogger(__name__)
 
@@ -34,12 +33,11 @@ def write(path: Path, content: str | bytes) -> None:
     try:
         with _one_thread_at_a_time:
             path.parent.mkdir(parents=True, exist_ok=True)
-            if path.is_file():
-                old = path.read_bytes()
-                if _digest(old) not in (_digest(data), _written(path.parent).get(path.name)):
-                    _keep(path, old)
+            old, digest = path.read_bytes() if path.is_file() else data, _digest(data)
+            if old != data and _digest(old) not in (digest, _written(path.parent).get(path.name)):
+                _keep(path, old)
             _replace(path, data)
-            _record(path, data)
+            _record(path, digest)
     except OSError as error:
         advice = ". If another program has it open, close that." if isinstance(error, PermissionError) else ""
         raise MachineError(f"cannot write {path}: {error.strerror}{advice}") from error
@@ -93,10 +91,10 @@ def _written(folder: Path) -> dict[str, str]:
     return {name: digest for digest, _, name in (line.partition(" ") for line in lines)}
 
 
-def _record(path: Path, data: bytes) -> None:
+def _record(path: Path, digest: str) -> None:
     written = _written(path.parent)
-    if written.get(path.name) != _digest(data):
-        written[path.name] = _digest(data)
+    if written.get(path.name) != digest:
+        written[path.name] = digest
         _replace(path.with_name(WRITTEN), os.fsencode("".join(f"{written[name]} {name}\n" for name in sorted(written))))
 
 
@@ -136,5 +134,5 @@ def _remove_orphans(path: Path) -> None:
     """Remove the drafts of this file that killed commands have left."""
     for draft in path.parent.glob(f".{glob.escape(path.name)}.*.draft"):
         writer = draft.suffixes[-2][1:]
-        if writer.isdecimal() and not psutil.pid_exists(int(writer)):
+        if writer.isdecimal() and not is_running(int(writer)):
             draft.unlink(missing_ok=True)

@@ -2,9 +2,8 @@
 
 import os
 import re
+from functools import lru_cache
 from pathlib import Path
-
-from platformdirs import user_cache_path
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 _DATA = _PACKAGE if (_PACKAGE / "problems").is_dir() else _PACKAGE.parent  # a wheel, or else a checkout
@@ -17,7 +16,12 @@ STARTER = _PACKAGE / "cli" / "starter.yaml"
 
 
 def is_packaged(folder: Path) -> bool:
-    return any(folder.absolute().is_relative_to(own) for own in (CONFIGS, ALGORITHMS, PROBLEMS))
+    return _is_packaged(folder.absolute())
+
+
+@lru_cache(maxsize=64)
+def _is_packaged(folder: Path) -> bool:
+    return any(folder.is_relative_to(own) for own in (CONFIGS, ALGORITHMS, PROBLEMS))
 
 
 def find_config(path: Path) -> Path:
@@ -33,6 +37,8 @@ def find_beside(folder: Path, written: Path) -> Path:
 
 
 def cache_folder() -> Path:
+    from platformdirs import user_cache_path
+
     return Path(os.environ.get("OPTBENCH_CACHE") or user_cache_path("optbench"))
 
 

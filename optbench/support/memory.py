@@ -5,9 +5,9 @@ import os
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
+from importlib import import_module
 from pathlib import Path
-
-import psutil
+from typing import Any
 
 from optbench.support.errors import InputError
 
@@ -15,9 +15,14 @@ SHARE = 0.8
 """The share of the available memory that the workers may use together."""
 
 
+def _psutil() -> Any:
+    """It is loaded late, since a command that solves nothing has no use for it."""
+    return import_module("psutil")
+
+
 def budget() -> int:
     """Return the bytes that the workers may use together, from what is available now."""
-    return int(SHARE * min([psutil.virtual_memory().available, *_group_limits()]))
+    return int(SHARE * min([_psutil().virtual_memory().available, *_group_limits()]))
 
 
 def limit() -> float:
@@ -37,7 +42,7 @@ def limit() -> float:
 @cache
 def total() -> int:
     """Return the bytes that the machine has, whatever else is running."""
-    return min([psutil.virtual_memory().total, *_group_limits()])
+    return min([_psutil().virtual_memory().total, *_group_limits()])
 
 
 def _group_limits() -> Iterator[int]:
@@ -51,14 +56,18 @@ def _group_limits() -> Iterator[int]:
 
 
 def nearly_gone() -> bool:
-    memory = psutil.virtual_memory()
+    memory = _psutil().virtual_memory()
     return memory.available < 0.03 * memory.total
 
 
 def resident(pid: int) -> int:
-    with suppress(psutil.Error):
-        return psutil.Process(pid).memory_info().rss
+    with suppress(_psutil().Error):
+        return _psutil().Process(pid).memory_info().rss
     return 0
+
+
+def is_running(pid: int) -> bool:
+    return _psutil().pid_exists(pid)
 
 
 def system_kills() -> int:

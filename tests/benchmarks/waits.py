@@ -30,6 +30,8 @@ FILES = {
     "many.yaml": "{algorithms: [fr, prp+, hs, dy], problems: beale, dimensions: 2, starts: {random: 7500}}",
     "ours.yaml": ROWS + "algorithms: [fr, prp+, dy]\nline_search: {name: wolfe, c2: 0.9}\nrestart: powell",
     "scipy.yaml": ROWS + f"algorithms: {[{'name': name, 'method': rival} for name, rival in RIVALS.items()]}",
+    "other.yaml": ROWS + "algorithms: [fr, prp, bfgs]\nline_search: {name: armijo, shrink: 0.2, initial: 1.7}",
+    "fit-other.yaml": ROWS + "algorithms: [fr, prp, bfgs]\npublished: other.csv",
     "fit-ours.yaml": ROWS + "algorithms: [fr, prp+, dy]\npublished: ours.csv",
     "fit-scipy.yaml": ROWS + "algorithms: [prp+, bfgs, lbfgs]\npublished: scipy.csv",
 }
@@ -49,6 +51,7 @@ PARTS = {
     "stored": Part("run many.yaml --out {out}", 2, 2),
     "fit": Part("fit fit-ours.yaml --out {out}/empty", 2, 2),
     "fit-scipy": Part("fit fit-scipy.yaml --out {out}/empty", 2, 2),
+    "fit-none": Part("fit fit-other.yaml --out {out}/empty", 2, 2),
     "audit": Part("audit --out {out}/empty", 1.7, 1),
 }
 
@@ -82,7 +85,7 @@ def main():
         sources = {"old": Path("earlier").resolve(), "new": ROOT}
         for name, text in FILES.items():
             Path(name).write_text(text)
-        for name in "ours", "scipy":
+        for name in "ours", "scipy", "other":
             write_table(name, sources["old"])
         print(f"{'':<10}{'CPU s':>16}{'Ratio':>7}{'Target':>8}{'MB':>12}")
         for name in options.parts:

@@ -3,15 +3,23 @@
 import csv
 import io
 import json
+import math
 import random
-from itertools import takewhile
+from itertools import product, takewhile
 
 import pytest
 from scipy.optimize import minimize
 
 import optbench
+from optbench.config.experiment import Overrides, load
 from optbench.config.problems import catalogue
-from optbench.fitting.scoring import LADDER
+from optbench.fitting.printed_runs import printed_runs
+from optbench.fitting.scoring import LADDER, Scorer
+from optbench.fitting.space import STOP, Space
+from optbench.papers.printed import printed_cells
+from optbench.runs.run import Run, execute
+from optbench.runs.start_point import Start
+from optbench.tabular.hints import NO_HINTS
 
 NAMES = ["rosenbrock", "powell", "wood", "beale", "cubic", "shallow", "edger", "strait"]
 PROBLEMS = f"problems: [{', '.join(NAMES)}]\ndimensions: 20\n"
@@ -105,7 +113,7 @@ def test_a_shuffled_table_has_no_fit(fit, publish, folder, seed):
 def test_exact_counts_on_the_functions_that_were_fitted_on_are_no_evidence(fit, publish, runs_done):
     publish(PLAIN + SECRET)
     fit(PLAIN + UNKNOWN)
-    fitted_on = {run.function for run in takewhile(lambda run: run.probe.budget < LADDER[-1], runs_done)}
+    fitted_on = {run.function for run in takewhile(lambda run: run.probe.most < math.inf, runs_done)}
     held_out = [catalogue.entry(f"classic/{name}").function not in fitted_on for name in NAMES for _ in range(2)]
     assert sum(held_out) == 8
 
@@ -126,10 +134,31 @@ def test_two_functions_are_too_few(fit, publish):
 def test_no_run_holds_a_printed_number_or_is_done_twice(fit, publish, runs_done):
     publish(PLAIN + SECRET)
     fit(f"{PLAIN}published: table.csv\nunknown: {{line_search: usual, restart: [none, powell], stop: usual}}")
-    assert {run.probe.budget for run in runs_done} <= set(LADDER)
+    assert {bound for run in runs_done for bound in (*run.probe.enough, run.probe.most)} <= {0, *LADDER, math.inf}
     rules = {stop for run in runs_done for stop in (run.stop, *run.probe.stops)}
     assert {(stop.iterations, stop.evaluations, stop.soft_evaluations) for stop in rules} == {(10_000, None, None)}
     assert len({(run.function, run.recipe, run.probe) for run in runs_done}) == len(runs_done)
+
+
+@pytest.mark.parametrize("methods", ["[fr, prp]", "[scipy-cg, scipy-lbfgsb]"])
+def test_runs_that_are_shared_or_cut_short_score_as_ordinary_runs_do(fit, publish, write, methods):
+    """At n = 4 the restart after n steps is due in most runs, and at n = 100 in few."""
+    config = f"algorithms: {methods}\nproblems: [rosenbrock, wood, beale]\ndimensions: [4, 100]\n"
+    publish(config + "restart: every-n\n" * (methods == "[fr, prp]"))
+    unknown = "restart: [none, every-n, powell, [powell, every-n]], " * (methods == "[fr, prp]")
+    unknown += "stop: [{gradient: [1e-3, 1e-5, 1e-6]}, {when: 'abs(f - f_old) < 1e-9'}]"
+    space = Space(load(write(f"{config}published: table.csv\nunknown: {{{unknown}}}"), Overrides()))
+    table = [run for run in printed_runs(space, printed_cells(space.experiment, NO_HINTS)) if run.cells]
+    scorer = Scorer(space, lambda runs: list(map(execute, runs)))
+    pairs = list(product(table, product(*space.first_choices(space.methods))))
+    expected = []
+    for printed, candidate in pairs:
+        method, problem = printed.method, printed.instance
+        stop = method.variants[STOP][candidate[STOP]].stop
+        outcome = execute(Run(problem.entry.function, problem.n, Start(), method.recipe(candidate[:STOP]), stop))
+        expected.append(sum(printed.counts[:2] == (outcome.noi, outcome.nof)) * (outcome.status == "converged"))
+    assert [score.exact[0] for score in scorer.scores(pairs)] == expected
+    assert {0, 2} <= set(expected)
 
 
 def test_the_answer_is_the_same_on_any_number_of_workers(cli, write, publish):

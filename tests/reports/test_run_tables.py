@@ -148,7 +148,7 @@ def test_json_has_no_nan():
 )
 def test_the_saved_tables_keep_their_shape_but_never_depend_on_a_time(tmp_path, layout):
     first = study(**layout)
-    second = replace(first, all_runs=first.all_runs.assign(seconds=range(1, 7), cpu_seconds=range(1, 7)))
+    second = replace(first, data=first.all_runs.assign(seconds=range(1, 7), cpu_seconds=range(1, 7)))
     pages = []
     for each in first, second:
         pages.append((save(each, tmp_path).read_text(), (tmp_path / "runs" / "demo.md").read_text()))

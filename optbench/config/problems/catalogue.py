@@ -5,6 +5,7 @@ from contextvars import ContextVar
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from optbench.config.keys import FORMULA_KEYS
 from optbench.config.problems.entry import PROPERTIES, Entry, read_entry
@@ -85,15 +86,13 @@ class ProblemFile:
         given = node.fields(_KEYS)
         like = self._other(given["like"], short) if "like" in given else None
         found = read_entry(f"{self.name}/{short}", given, node, like)
-        texts = {key: given[key].text() for key in ("title", "source", "note", "evidence") if key in given}
-        found = replace(found, is_packaged=is_packaged(node.folder), **{"source": self.source, **texts})  # type: ignore[arg-type]
+        more: dict[str, Any] = {"source": self.source, "is_packaged": is_packaged(node.folder)}
+        more |= {key: given[key].text() for key in ("title", "source", "note", "evidence") if key in given}
         if "properties" in given:
-            properties = tuple(item.choice(PROPERTIES, "property") for item in given["properties"].items())
-            found = replace(found, properties=properties)
-        found = replace(found, by_name_only="by_name_only" in given and given["by_name_only"].flag())
+            more["properties"] = tuple(item.choice(PROPERTIES, "property") for item in given["properties"].items())
         if "same_as" in given:
-            found = replace(found, identity=self._other(given["same_as"], short).identity)
-        return found
+            more["identity"] = self._other(given["same_as"], short).identity
+        return replace(found, by_name_only="by_name_only" in given and given["by_name_only"].flag(), **more)
 
     def _other(self, node: Node, short: str) -> Entry:
         """Return the problem that `short` refers to. In `wood: {like: wood}` that is the built-in one."""

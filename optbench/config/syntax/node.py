@@ -6,7 +6,7 @@ import logging
 import math
 import re
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, is_dataclass, replace
+from dataclasses import dataclass, is_dataclass
 from functools import lru_cache
 from pathlib import Path
 from types import NoneType
@@ -33,8 +33,10 @@ _OTHER_PROGRAMS = {
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Node:
+    """It is never changed. To freeze it would make the reading of a file a quarter slower."""
+
     value: str | list[Node] | dict[str, Node] | None
     place: str
     """Where it was written, as file:line or as the name of a flag."""
@@ -63,7 +65,10 @@ class Node:
     def under(self, key: Node) -> Node:
         """Return this node as the value of a key, so that a message about it or its items can name the key."""
         if isinstance(self.value, list):
-            return replace(self, value=[replace(item, list_key=str(key.value)) for item in self.value], key=key)
+            items = [
+                Node(own.value, own.place, own.key, own.folder, own.function, str(key.value)) for own in self.value
+            ]
+            return Node(items, self.place, key, self.folder)
         return Node(self.value, self.place, key, self.folder, self.function)
 
     def error(self, cause: str) -> InputError:
@@ -237,6 +242,7 @@ def _advice_on_number(text: str) -> str:
     return "Write it like 100, 0.5 or 1e-5."
 
 
+@lru_cache(maxsize=1024)
 def _hyphened(text: str) -> str:
     return folded(text).replace("_", "-").replace(" ", "-")
 

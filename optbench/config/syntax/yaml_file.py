@@ -41,10 +41,8 @@ def as_typed(text: str) -> str:
 
 def unquoted(scalar: str) -> str:
     """Remove curly quotes around a value, which YAML takes for part of the text."""
-    quoted = _CURLY_QUOTED.fullmatch(scalar)
-    if not quoted:
-        return scalar
-    return quoted[1] or quoted[2] or ""
+    quoted = not scalar.isascii() and _CURLY_QUOTED.fullmatch(scalar)
+    return (quoted[1] or quoted[2] or "") if quoted else scalar
 
 
 def broken(error: yaml.MarkedYAMLError, text: str, shown: str) -> InputError:
@@ -204,16 +202,20 @@ class _Composer:
             return self._alias(str(event.anchor), depth, place)
         if event.tag not in _PLAIN_TAGS:
             raise InputError(f"{place}: a config takes no YAML tags. Put a value that begins with '!' in quotes.")
-        size, deepest, self.deepest = self.size, self.deepest, 0
-        self._grow(1 + len(getattr(event, "value", "")), depth, place)
-        if event.anchor:
-            self.anchors[event.anchor] = None
-        value = _scalar(event, place) if isinstance(event, yaml.ScalarEvent) else self._collection(event, depth)
-        node = Node(value, place, folder=self.folder)
-        if event.anchor:
-            self.anchors[event.anchor] = _Anchored(node, self.size - size, self.deepest - depth)
+        if not event.anchor:
+            return self._value(event, depth, place)
+        size, deepest, self.deepest, self.anchors[event.anchor] = self.size, self.deepest, 0, None
+        node = self._value(event, depth, place)
+        self.anchors[event.anchor] = _Anchored(node, self.size - size, self.deepest - depth)
         self.deepest = max(self.deepest, deepest)
         return node
+
+    def _value(self, event: Any, depth: int, place: str) -> Node:
+        if isinstance(event, yaml.ScalarEvent):
+            self._grow(1 + len(event.value), depth, place)
+            return Node(_scalar(event, place), place, None, self.folder)
+        self._grow(1, depth, place)
+        return Node(self._collection(event, depth), place, None, self.folder)
 
     def _alias(self, name: str, depth: int, place: str) -> Node:
         if name not in self.anchors:
@@ -224,7 +226,9 @@ class _Composer:
         return anchored.node
 
     def _grow(self, size: int, depth: int, place: str) -> None:
-        self.size, self.deepest = self.size + size, max(self.deepest, depth)
+        self.size += size
+        if depth > self.deepest:
+            self.deepest = depth
         if depth > DEEPEST:
             raise InputError(f"{place}: a config may nest at most {DEEPEST} deep, its aliases included")
         if self.size > LARGEST:
@@ -258,9 +262,9 @@ def _mapping(nodes: list[Node]) -> dict[str, Node]:
         if key.value == "<<":
             for mapping in reversed(value.items()):
                 merged |= mapping.entries()
-        elif first := entries.get(key.text()):
+        elif first := entries.get(name := key.text()):
             line = (first.key or first).place.rpartition(":")[2]
-            raise key.error(f"'{key.text()}' is given twice, here and on line {line}; keep one")
+            raise key.error(f"'{name}' is given twice, here and on line {line}; keep one")
         else:
-            entries[key.text()] = value.under(key)
+            entries[name] = value.under(key)
     return merged | entries

@@ -1,7 +1,6 @@
 """Limited-memory BFGS."""
 
 import math
-from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -19,7 +18,6 @@ from optbench.support.options import PositiveInt
 
 
 @part("direction", "lbfgs", "Nocedal (1980); Liu and Nocedal (1989)")
-@dataclass
 class LimitedMemoryBfgs(Direction):
     """BFGS updates of (s.y / y.y) I by the last `memory` steps. A step with s.y <= 0 restarts the method.
 

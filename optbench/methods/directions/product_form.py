@@ -12,7 +12,6 @@ not a method to recommend: it is here because the tables of Al-Bayati and Hassan
 """
 
 import math
-from dataclasses import dataclass
 from typing import Annotated, ClassVar, Literal
 
 import numpy as np
@@ -27,7 +26,6 @@ from optbench.support.options import Bounds, NotNegative, Positive
 
 
 @part("direction", "product-form", "Al-Bayati and Hassan (2010)")
-@dataclass
 class ProductForm(Direction):
     """The BFGS or the self-scaling update in product form, H = U U', started from H = 0 at each restart.
 

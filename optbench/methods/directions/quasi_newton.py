@@ -125,7 +125,6 @@ class QuasiNewton(Direction):
 
 
 @part("direction", "bfgs", "Broyden (1970); Fletcher (1970); Goldfarb (1970); Shanno (1970)")
-@dataclass
 class Bfgs(QuasiNewton):
     """The dense BFGS update, skipped unless s.y > 0.
 
@@ -151,7 +150,6 @@ class Bfgs(QuasiNewton):
 
 
 @part("direction", "al-bayati", "Al-Bayati (1991)")
-@dataclass
 class AlBayati(Bfgs):
     """The dense self-scaling update: BFGS with H y = rho s, where rho = y'H y / s.y.
 
@@ -168,7 +166,6 @@ class AlBayati(Bfgs):
 
 
 @part("direction", "dfp", "Davidon (1959); Fletcher and Powell (1963)")
-@dataclass
 class Dfp(QuasiNewton):
     """The dense DFP update, skipped unless s.y > 0.
 
@@ -189,7 +186,6 @@ class Dfp(QuasiNewton):
 
 
 @part("direction", "sr1", "Broyden (1967)")
-@dataclass
 class Sr1(QuasiNewton):
     """The dense symmetric rank-one update. H may become indefinite; an uphill direction restarts the method.
 

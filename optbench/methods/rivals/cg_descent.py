@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from importlib import import_module
 from typing import Annotated, Any
 
@@ -17,7 +16,6 @@ AFTER_A_STEP = (0, 1, 5, 9)
 
 
 @part("solver", "cg-descent", "Hager and Zhang (2006); Hager and Zhang (2013)")
-@dataclass
 class CgDescent(Rival):
     """CG_DESCENT 6.8, which keeps `memory` directions.
 

@@ -59,11 +59,11 @@ class _Scipy(Rival):
 
 
 @part("solver", "scipy-cg", "Virtanen et al. (2020)")
-@dataclass
 class ScipyCg(_Scipy):
     """SciPy's CG: PRP+ with a strong Wolfe search."""
 
     method = "CG"
+    sees_stop = True
 
     def options(self, stop: Stop) -> dict[str, Any]:
         """Set `gtol` just too low to end a run before we do. It matters: the search accepts a step that meets it."""
@@ -77,7 +77,6 @@ class ScipyCg(_Scipy):
 
 
 @part("solver", "scipy-bfgs", "Virtanen et al. (2020)")
-@dataclass
 class ScipyBfgs(_Scipy):
     """SciPy's dense BFGS, which takes O(n^3) operations a step."""
 
@@ -91,7 +90,6 @@ class ScipyBfgs(_Scipy):
 
 
 @part("solver", "scipy-lbfgsb", "Byrd, Lu, Nocedal and Zhu (1995); Virtanen et al. (2020)")
-@dataclass
 class ScipyLbfgsb(_Scipy):
     """SciPy's L-BFGS-B without bounds, keeping `memory` steps."""
 
@@ -109,7 +107,6 @@ class ScipyLbfgsb(_Scipy):
 
 
 @part("solver", "scipy-df-sane", "La Cruz, Martinez and Raydan (2006); Virtanen et al. (2020)")
-@dataclass
 class ScipyDfSane(_Scipy):
     """SciPy's DF-SANE, for equations. It ignores the set."""
 

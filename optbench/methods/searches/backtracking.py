@@ -103,7 +103,6 @@ class Backtracking(LineSearch):
 
 
 @part("line_search", "armijo", "Armijo (1966)", called="Armijo")
-@dataclass
 class Armijo(Backtracking):
     """Backtracks until f falls by at least c1 t |slope at 0|, or until a condition of your own holds.
 
@@ -138,7 +137,6 @@ class Armijo(Backtracking):
 
 
 @part("line_search", "gll", "Grippo, Lampariello and Lucidi (1986)", called="Grippo-Lampariello-Lucidi")
-@dataclass
 class GrippoLamparielloLucidi(Armijo):
     """Non-monotone: Armijo's test against the largest f of the last `memory` iterates, the newest included."""
 
@@ -157,7 +155,6 @@ class GrippoLamparielloLucidi(Armijo):
 
 
 @part("line_search", "zhang-hager", "Zhang and Hager (2004)", called="Zhang-Hager")
-@dataclass
 class ZhangHager(Armijo):
     """Non-monotone: Armijo's test against a mean of all past f, whose weights fade by `eta` an iteration.
 

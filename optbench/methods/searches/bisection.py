@@ -1,7 +1,6 @@
 """A search for two conditions of the Wolfe type, which may be the user's own."""
 
 import math
-from dataclasses import dataclass
 
 from optbench.core.line import Line
 from optbench.core.parts import LineSearch, check_wolfe_constants
@@ -13,7 +12,6 @@ from optbench.support.options import Fraction, Positive, PositiveInt
 
 
 @part("line_search", "bisection")
-@dataclass
 class Bisection(LineSearch):
     """Doubles the step until one is too long, and then bisects, until two conditions hold.
 

@@ -11,7 +11,6 @@ step whose value is not finite, and it limits the number of trials.
 """
 
 import math
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from optbench.core.line import Line
@@ -44,7 +43,6 @@ class _Point(NamedTuple):
 
 
 @part("line_search", "bunday", "Bunday (1984)", called="Bunday")
-@dataclass
 class Bunday(LineSearch):
     """Doubles the step until a minimum is bracketed, then fits cubics.
 

@@ -41,7 +41,6 @@ class _ForEquations(LineSearch):
 
 
 @part("line_search", "derivative-free", "Solodov and Svaiter (1998)")
-@dataclass
 class DerivativeFree(_ForEquations):
     """For equations: multiplies the step by `shrink` until -F_new.d_new >= c1 t |d_new|^2, or until `accept` holds.
 
@@ -78,7 +77,6 @@ class DerivativeFree(_ForEquations):
 
 
 @part("line_search", "two-sided", "La Cruz, Martinez and Raydan (2006)")
-@dataclass
 class TwoSided(_ForEquations):
     """For equations: tries a step forwards and then backwards, until f = |F|^2 is low enough, or until `accept` holds.
 

@@ -1,7 +1,6 @@
 """A search for the minimum along the line that needs no slopes."""
 
 import math
-from dataclasses import dataclass
 from typing import ClassVar
 
 from optbench.core.line import Line
@@ -17,7 +16,6 @@ MOST_SECTIONS = 200
 
 
 @part("line_search", "golden-section", "Kiefer (1953)", called="golden section")
-@dataclass
 class GoldenSection(LineSearch):
     """Narrows an interval by golden sections to `tolerance` times its first length, and takes its midpoint.
 

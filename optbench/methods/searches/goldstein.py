@@ -1,7 +1,6 @@
 """Goldstein's two-sided test of the decrease."""
 
 import math
-from dataclasses import dataclass
 from typing import Annotated
 
 from optbench.core.line import Line
@@ -18,7 +17,6 @@ MOST_TRIALS = 60
 
 
 @part("line_search", "goldstein", "Goldstein (1965)", called="Goldstein")
-@dataclass
 class Goldstein(LineSearch):
     """f falls by between c1 and 1 - c1 times t |slope at 0|. No gradient is asked for before that.
 

@@ -7,7 +7,7 @@ Most searches end at their first trial, so the code up to there also runs as a k
 import math
 from abc import abstractmethod
 from collections.abc import Generator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Annotated
 
 from optbench.core.compiled_line import CompiledLine, slope_at, trial_at, value_at
@@ -181,7 +181,6 @@ def _open_compiled(
 
 
 @part("line_search", "approximate-wolfe", "Hager and Zhang (2005); Hager and Zhang (2006)", called="approximate Wolfe")
-@dataclass
 class ApproximateWolfe(_SlopeSearch):
     """The Wolfe conditions; where f has settled, also their form in slopes alone, if f rises by at most epsilon |f|.
 
@@ -231,7 +230,6 @@ class ApproximateWolfe(_SlopeSearch):
 
 
 @part("line_search", "exact")
-@dataclass
 class Exact(_SlopeSearch):
     """A local minimum along the line: the slope falls to `tolerance` times that at 0, or the step is that accurate."""
 

@@ -1,7 +1,6 @@
 """The line search of Luksan's variable metric programs, such as PLIS."""
 
 import math
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from optbench.core.line import Line
@@ -21,7 +20,6 @@ class _Point(NamedTuple):
 
 
 @part("line_search", "luksan", "Luksan and Spedicato (2000)", called="Luksan")
-@dataclass
 class Luksan(LineSearch):
     """Cubic extrapolation to a Wolfe step; after a step that is too long, interpolation to the first decrease.
 

@@ -11,7 +11,6 @@ of f that rounding hides from the slopes.
 
 import math
 import sys
-from dataclasses import dataclass
 from typing import Annotated, ClassVar
 
 from optbench.core.compiled_line import CompiledLine, trial_at
@@ -41,7 +40,6 @@ LEAST_GROWTH, MOST_GROWTH = 1.1, 4.0
 
 
 @part("line_search", "strong-wolfe", "More and Thuente (1994)", called="strong Wolfe")
-@dataclass
 class StrongWolfe(LineSearch):
     """f falls by at least c1 t |slope at 0|, and |slope| <= c2 |slope at 0|.
 
@@ -200,7 +198,6 @@ def _find_step_compiled(
 
 
 @part("line_search", "wolfe", "Wolfe (1969); More and Thuente (1994)", called="Wolfe")
-@dataclass
 class Wolfe(StrongWolfe):
     """f falls by at least c1 t |slope at 0|, and slope >= c2 (slope at 0). The trials are those of strong-wolfe."""
 
@@ -211,7 +208,6 @@ class Wolfe(StrongWolfe):
 
 
 @part("line_search", "gilbert-nocedal", "Gilbert and Nocedal (1992); More and Thuente (1994)", called="Gilbert-Nocedal")
-@dataclass
 class GilbertNocedal(StrongWolfe):
     """The conditions of strong-wolfe, but the first trial is never accepted, as in the program CG+.
 

@@ -1,7 +1,6 @@
 """The cubic line search of Shanno and Phua's (1980) CONMIN, which Andrei's conjugate gradient programs also use."""
 
 import math
-from dataclasses import dataclass
 from typing import Annotated
 
 from optbench.core.line import Line
@@ -24,7 +23,6 @@ SHORTEST = 1e-30
 
 
 @part("line_search", "shanno-phua", "Shanno and Phua (1980)", called="Shanno-Phua")
-@dataclass
 class ShannoPhua(LineSearch):
     """The strong Wolfe conditions, by cubics through the last two trials; the first is as long as the last step.
 

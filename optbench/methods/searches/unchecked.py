@@ -1,7 +1,6 @@
 """No line search: the step rule has the last word."""
 
 import math
-from dataclasses import dataclass
 
 from optbench.core.line import Line
 from optbench.core.parts import LineSearch
@@ -12,7 +11,6 @@ MOST_HALVINGS = 60
 
 
 @part("line_search", "none")
-@dataclass
 class Unchecked(LineSearch):
     """Takes the proposed step, whatever f does.
 

@@ -1,7 +1,6 @@
 """The textbook search for the strong Wolfe conditions."""
 
 import math
-from dataclasses import dataclass
 from typing import Literal
 
 from optbench.core.line import Line
@@ -17,7 +16,6 @@ MARGIN = 0.1
 
 
 @part("line_search", "zoom", "Nocedal and Wright (2006)", called="zoom")
-@dataclass
 class Zoom(LineSearch):
     """The strong Wolfe conditions, by Algorithms 3.5 and 3.6 of Nocedal and Wright.
 

@@ -1,12 +1,16 @@
 """Our LaTeX in other forms: MathML for the page, plain text for a terminal, and lines that fit a column."""
 
+from __future__ import annotations
+
 import logging
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
-from xml.etree import ElementTree
-from xml.etree.ElementTree import Element
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from xml.etree.ElementTree import Element
 
 log = logging.getLogger(__name__)
 
@@ -41,6 +45,8 @@ def mathml(latex: str, display: bool = False) -> str:
 
 @lru_cache(4096)
 def _tree(latex: str) -> Element:
+    from xml.etree import ElementTree
+
     return ElementTree.fromstring(mathml(latex))
 
 

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from decimal import Decimal
+from decimal import Context, Decimal
 from itertools import count
 from typing import Literal
 
@@ -129,3 +129,8 @@ def numeral(value: float) -> str:
         return f"{sign}{digits:f}"
     ten = "10" + script("^", str(power))
     return sign + (ten if mantissa == "1" else rf"{mantissa} \times {ten}")
+
+
+def rounded(value: float, digits: int, towards: str) -> float:
+    """Round a bound outwards, so that it stays true. `towards` is one of the modes of `decimal`."""
+    return float(Context(digits, towards).create_decimal(repr(float(value))))
