@@ -77,16 +77,16 @@ def _from_table(file: Path, table: Path, hints: Hints) -> None:
 
 def _saved_as_csv(pdf: Path, data: bytes, hints: Hints, folder: Path) -> Path:
     """Save the table and show its ends. A file of that name is kept, since the user may have corrected it."""
-    import pandas as pd
     from tabulate import tabulate
 
-    from optbench.render.records import csv
+    from optbench.render.records import csv_line
     from optbench.tabular.pdf.document import chosen_table
 
     table = chosen_table(pdf, data, hints)
     rows = table.rows()
+    width = max(map(len, rows))
     path = folder / f"{pdf.stem}-page{table.pages[0]}{table.name.replace('table ', '-').removesuffix('-1')}.csv"
-    text = csv(pd.DataFrame(rows)).partition("\n")[2]
+    text = "".join(csv_line(row + [""] * (width - len(row))) for row in rows)
     if path.exists() and path.read_bytes() != text.encode("utf-8-sig"):
         click.echo(f"{path} exists and is read as it is. To take the table from the PDF again, delete it.")
         return path

@@ -14,7 +14,7 @@ import click
 
 from optbench.support.errors import InputError, MachineError
 
-COMMANDS = ("audit", "check", "compare", "fit", "init", "list", "pack", "profile", "report", "run", "show", "solve")
+COMMANDS = ("run", "solve", "list", "show", "audit", "fit", "compare", "profile", "report", "pack", "check", "init")
 """Each is the command of this name in the module NAME_command."""
 
 

@@ -21,7 +21,7 @@ _FLAGS = {
     "column": ("HEADING=[SOLVER:]NAME", "What a table's column holds, such as problem, nof or ignore. Repeatable."),
     "solved": ("WORD,WORD", "In a table, the status words that mean success."),
     "cap": ("VALUE|none", "In a table, a run that reached this limit is a failure."),
-    "tolerance": ("VALUE|none", "In a table, a run whose gradient norm is above this is a failure."),
+    "tolerance": ("VALUE|none", "In a table, a run whose norm of g or F is above this is a failure."),
     "gap": ("VALUE|none", "In a table, a run whose f is this far above the least, times 1 + |least|, is a failure."),
     "missing": ("fail|skip", "A run that a table lacks is a failure, or its problem is left out."),
     "encoding": ("NAME", "The encoding of a table's file, such as cp1251."),

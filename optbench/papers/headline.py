@@ -10,7 +10,7 @@ from optbench.papers.audit import LITERAL_SIZES, Audit, Tally
 from optbench.papers.cells import IMPOSSIBLE, ROUNDING, UNEXPLAINED, UNJUDGED, counts
 from optbench.papers.claims import CheckedClaim
 from optbench.papers.published_file import COUNTS, FAILED, TOTAL
-from optbench.results.columns import METRICS, cost_noun
+from optbench.results.columns import TABLE, cost_noun
 from optbench.support.wording import counted, listed
 
 _CAUSES = {
@@ -173,9 +173,9 @@ def _printed_failures(audit: Audit) -> list[str]:
 def _other_figures(audit: Audit) -> list[str]:
     cells = audit.cells
     cells = cells[(cells["problem"] != TOTAL) & ~cells["metric"].isin(COUNTS) & ~cells["verdict"].isin(UNJUDGED)]
-    meanings = {"f": "the last f", "gnorm": "the last gradient norm", "iterm": "the exit code (ITERM)"}
+    meanings = {"f": "the last f", "gnorm": "the last norm", "iterm": "the exit code (ITERM)"}
     return [
-        f"{meanings.get(metric) or METRICS[metric]} in {(own['verdict'] == 'exact').sum()} of {len(own)} runs"
+        f"{meanings.get(metric) or TABLE[metric].heading} in {(own['verdict'] == 'exact').sum()} of {len(own)} runs"
         for metric, own in cells.groupby("metric", sort=False)
     ]
 

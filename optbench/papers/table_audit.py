@@ -17,7 +17,7 @@ from optbench.papers.printed_numbers import as_runs
 from optbench.papers.published_file import TOTAL, read_printed
 from optbench.render.report import Report, Section
 from optbench.render.text import Text, Words, say, sentences
-from optbench.reports.verdicts import conclusion, reasons
+from optbench.reports.verdicts import conclusion, sentence
 from optbench.results.columns import CASE, COUNTS, PREFERRED_COSTS, cost_noun
 from optbench.results.function_names import functions_by_name
 from optbench.results.layout import Layout
@@ -112,5 +112,6 @@ def _winner(runs: pd.DataFrame) -> Iterator[tuple[Text, bool]]:
     study = Study("", "", table, labels[0], functions=functions_by_name(runs["problem"].unique()))
     comparison = Comparison(study, metric, winner)
     opening = say("The table's winner, by its failures and then its total of {}, is {}.", cost_noun(metric), winner)
-    text = sentences(opening, conclusion(comparison), *reasons(comparison)[:3])
+    decided = [pair for pair in comparison.pairs if pair.verdict != "no evidence" and len(comparison.pairs) > 1]
+    text = sentences(opening, conclusion(comparison), *(sentence(comparison, pair) for pair in decided[:3]))
     yield text, all(pair.verdict == "better" for pair in comparison.pairs)

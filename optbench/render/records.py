@@ -41,6 +41,10 @@ def csv(data: Data) -> str:
     return "\n".join(map(",".join, chain([_fields(list(data))], rows, [()])))
 
 
+def csv_line(values: Iterable[Any]) -> str:
+    return ",".join(map(_field, values)) + "\n"
+
+
 def _fields(values: list[Any]) -> Iterable[str]:
     """A text is quoted once, however many rows have it."""
     kinds = set(map(type, values))

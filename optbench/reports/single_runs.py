@@ -3,6 +3,7 @@
 import io
 import math
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -78,11 +79,15 @@ def convergence_charts(trace: pd.DataFrame, study: Study, case: Case) -> list[Ch
     where = Text(study.layout.name(case[0]), case_name("", *case[1:]))
     titles: dict[str, Words] = {name: f"The quantity “{name}”" for name in study.watched}
     titles[_ABOVE_LEAST] = say("The value of $f$ above the least one seen,")
-    return [
-        Chart(study.titled(Text(titles.get(str(panel.y.label), panel.y.label), " on ", where)), [panel])
-        for panel in convergence(trace, study).panels
-        if any(len(curve.x) for curve in panel.curves)
-    ]
+    charts = []
+    for panel in convergence(trace, study).panels:
+        if any(len(curve.x) for curve in panel.curves):
+            curves = [
+                own if len(own.x) else replace(own, label=Text(own.label, " (no values)")) for own in panel.curves
+            ]
+            title = Text(titles.get(str(panel.y.label), panel.y.label), " on ", where)
+            charts.append(Chart(study.titled(title), [replace(panel, curves=curves)]))
+    return charts
 
 
 def summary_table(study: Study) -> Table:
@@ -142,10 +147,8 @@ def check_suffix(path: Path) -> None:
 def save_points(points: dict[str, Vector], path: Path) -> None:
     """Write a column for each algorithm, with all its digits. In a .npy file, a single column is a vector."""
     if path.suffix.lower() == ".csv":
-        headings = records.csv(pd.DataFrame([list(points)])).partition("\n")[2]
-        write(
-            path, headings + pd.DataFrame(points).to_csv(index=False, header=False, lineterminator="\n", na_rep="nan")
-        )
+        rows = pd.DataFrame(points).to_csv(index=False, header=False, lineterminator="\n", na_rep="nan")
+        write(path, records.csv_line(points) + rows)
         return
     matrix = np.column_stack(list(points.values()))
     np.save(file := io.BytesIO(), matrix[:, 0] if len(points) == 1 else matrix)

@@ -144,7 +144,7 @@ def _differences(pair: Pair) -> str:
             are_short = all(re.fullmatch(r"([^\W_]|[ =.,+-]){,40}", text) for text in constants)
             contrast = f"{own}, with {' against '.join(constants) if are_short else 'other settings'}"
         clauses.append(f"{ASPECTS[aspect]} ({contrast})")
-    return f"; but they also differ in {listed(clauses)}" if clauses else ""
+    return f". However, they also differ in {listed(clauses)}" if clauses else ""
 
 
 def quote(comparison: Comparison, pair: Pair, value: Words | int, what: str) -> Quoted:

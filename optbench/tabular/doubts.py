@@ -108,7 +108,7 @@ def _as_a_last_value(heading: str, cells: pd.Series, frame: pd.DataFrame) -> lis
     if ((by_case.min() < 1e-4) & (by_case.max() > LARGE) & (by_case.max() > 1e3 * by_case.min())).any():
         as_norm = "column", f"{heading}=gnorm"
         return [
-            answer("it is the gradient norm, and a large one is a failure", as_norm, ("tolerance", f"{LARGE:g}")),
+            answer("it is the norm of g or F, and a large one is a failure", as_norm, ("tolerance", f"{LARGE:g}")),
             answer("it is f, and one far above the least is a failure", as_f, ("gap", f"{LARGE:g}")),
         ]
     marks = cells[cells.map(vocabulary.is_mark)]
@@ -169,7 +169,7 @@ def about_last_points(outcomes: Outcomes) -> Iterator[Question]:
     claimed = (frame["status"] == CONVERGED) & ~pd.Series([run.roles.table.is_saved_runs for run in outcomes.runs])
     if hints.tolerance is None and (large := claimed & (frame["gnorm"] > LARGE)).any():
         failed = answer("they failed; you may give the tolerance of the runs", ("tolerance", f"{LARGE:g}"))
-        text = f"Did the runs fail that end at a gradient norm above {LARGE:g}?"
+        text = f"Did the runs fail that end at a norm above {LARGE:g}?"
         yield _question(outcomes, large, text, failed, answer("they were solved", ("tolerance", "none")))
     if hints.gap is None and (far := claimed & (outcomes.gaps > LARGE) & frame["gnorm"].isna()).any():
         failed = answer("they failed; you may give another gap", ("gap", f"{LARGE:g}"))

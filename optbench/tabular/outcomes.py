@@ -136,7 +136,7 @@ class Outcomes:
             if limit not in (None, math.inf) and frame[role].isna().all():
                 raise InputError(f"--{key}: no column holds the {noun(role)}. Name it with --column HEADING={role}.")
         if tolerance not in (None, math.inf):
-            self._fail(~(frame["gnorm"] <= tolerance), f"end at a gradient norm above {tolerance:g}")
+            self._fail(~(frame["gnorm"] <= tolerance), f"end at a norm above {tolerance:g}")
         if gap is not None:
             self._fail(self.gaps > gap, f"end more than {gap:g} (1 + |f*|) above the least value f* on their problem")
 

@@ -6,6 +6,7 @@ import json
 import math
 import random
 from itertools import product, takewhile
+from pathlib import Path
 
 import pytest
 from scipy.optimize import minimize
@@ -147,7 +148,7 @@ def test_runs_that_are_shared_or_cut_short_score_as_ordinary_runs_do(fit, publis
     publish(config + "restart: every-n\n" * (methods == "[fr, prp]"))
     unknown = "restart: [none, every-n, powell, [powell, every-n]], " * (methods == "[fr, prp]")
     unknown += "stop: [{gradient: [1e-3, 1e-5, 1e-6]}, {when: 'abs(f - f_old) < 1e-9'}]"
-    space = Space(load(write(f"{config}published: table.csv\nunknown: {{{unknown}}}"), Overrides()))
+    space = Space(load(Path(write(f"{config}published: table.csv\nunknown: {{{unknown}}}")), Overrides()))
     table = [run for run in printed_runs(space, printed_cells(space.experiment, NO_HINTS)) if run.cells]
     scorer = Scorer(space, lambda runs: list(map(execute, runs)))
     pairs = list(product(table, product(*space.first_choices(space.methods))))

@@ -189,7 +189,7 @@ def test_cases_that_are_too_wide_become_equations_and_what_cannot_break_gets_a_w
 
 def test_plain_text_keeps_a_factor_out_of_a_denominator():
     text = plain_text(r"\frac{a + b}{c} d_{k-1} - 10^{-6}")
-    assert text.replace("\N{MINUS SIGN}", "-") == "((a + b)/c)d_{k-1} - 10^{-6}"
+    assert text.replace("\N{MINUS SIGN}", "-") == "((a + b)/c)d_{k-1} - 10^-6"
 
 
 def test_a_users_text_stays_text_beside_mathematics():

@@ -215,7 +215,7 @@ def test_no_built_in_method_or_search_is_stated_with_code(text_of, read):
 def test_an_internal_option_is_mentioned_only_if_it_is_set(text_of):
     assert "fails after" not in text_of("[fr]")
     text = text_of("[fr]", "line_search: {name: wolfe, c2: 0.9, trials: 7}")
-    assert "with c_1 = 10^{-4} and c_2 = 0.9." in text
+    assert "with c_1 = 10^-4 and c_2 = 0.9." in text
     assert "fails after 7 interpolations" in text
 
 
@@ -245,6 +245,6 @@ def test_every_typed_part_is_stated(text_of):
         "For A, the first trial step is 2.",
         "= y_{k-1} + q_k s_{k-1}, where q_0 = 1",
         "A restart sets q_k by the formula for q_0",
-        "solved if ‖g_k‖ ≤ 10^{-5} max {1, ‖x_k‖}.",
+        "solved if ‖g_k‖ ≤ 10^-5 max {1, ‖x_k‖}.",
     ]
     assert [words for words in expected if words not in text] == []

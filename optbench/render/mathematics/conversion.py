@@ -90,7 +90,7 @@ def _text(node: Element) -> str:
 def _signed(sign: str, script: str) -> str:
     if set(script) == {"\N{PRIME}"}:
         return script  # a prime is already raised
-    return sign + (script if len(script) == 1 else f"{{{script}}}")
+    return sign + (script if len(script) == 1 or script.lstrip("-\N{MINUS SIGN}").isdecimal() else f"{{{script}}}")
 
 
 def _grouped(node: Element) -> str:

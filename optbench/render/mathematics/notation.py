@@ -10,7 +10,7 @@ from optbench.formula.resolve import Definition
 from optbench.formula.rule import Rule, Scope, vector_variables
 from optbench.formula.rule_names import FOR_EQUATIONS
 from optbench.formula.tree import COMPARISONS, CONDITIONS, Data, Expr, FormulaText, names_reached, number
-from optbench.render.mathematics.symbols import Glossary, Symbol, distinct, is_letter, symbol_for
+from optbench.render.mathematics.symbols import Glossary, Symbol, is_letter, symbol_for
 from optbench.render.mathematics.typesetting import Typesetter
 
 _TRIAL_POINT = r"(x_k + \alpha_k d_k)"
@@ -68,7 +68,7 @@ class Notation:
         self.symbols, self.written_out = dict(self.given), dict[str, Expr]()
         self.typesetter = Typesetter(self.symbols, self.written_out, self.definitions)
         for name in self.data:
-            self.symbols[name] = distinct(symbol_for(name), self.symbols.values())
+            self.symbols[name] = Glossary().symbol(symbol_for(name), name, self.symbols.values())
         for name in self.definitions:
             self._choose_symbol(name)
 

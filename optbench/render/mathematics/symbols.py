@@ -84,12 +84,6 @@ def _word(word: str) -> str:
     return word if len(word) == 1 or word.isdecimal() else rf"\mathrm{{{word}}}"
 
 
-def distinct(symbol: Symbol, taken: Iterable[Symbol]) -> Symbol:
-    """Return the symbol, with an accent or a number if it would look like one that is taken."""
-    looks = {_look(other) for other in taken}
-    return next(variant for variant in _variants(symbol) if _look(variant) not in looks)
-
-
 class Glossary:
     """The symbols that one text defines, so that none of them gets a second meaning."""
 
@@ -99,6 +93,7 @@ class Glossary:
         self._meanings: dict[str, object] = {}
 
     def symbol(self, wanted: Symbol, meaning: object, taken: Iterable[Symbol] = ()) -> Symbol:
+        """Return the symbol, with an accent or a number if it would look like one that is taken."""
         looks = set(map(_look, taken))
         free = (variant for variant in _variants(wanted) if _look(variant) not in looks)
         return next(variant for variant in free if self._meanings.setdefault(_look(variant), meaning) == meaning)
