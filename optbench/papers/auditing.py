@@ -9,7 +9,7 @@ from optbench.config.experiment import Experiment, Overrides
 from optbench.config.paper import paper_ids
 from optbench.papers.anomalies import Anomaly, run_key, too_few_evaluations
 from optbench.papers.audit import LITERAL_SIZES, Audit, Tally
-from optbench.papers.cells import compare_cells, counts, repeats_of_misses, with_causes
+from optbench.papers.cells import REPEATS, compare_cells, counts, is_miss, not_moving, repeats_of_misses, with_causes
 from optbench.papers.claims import CheckedClaim, measure, pooled
 from optbench.papers.established import Reproduction
 from optbench.papers.nested_runs import Breach, breaches
@@ -35,8 +35,9 @@ StudiesById = dict[int, Study]
 def audits(subjects: Sequence[str], overrides: Overrides, resources: Resources, hints: Hints = NO_HINTS) -> list[Audit]:
     """Audit papers, folders and configs; all packaged papers if none is named.
 
-    `overrides.dimensions` keeps the cells of those sizes, and leaves the claims out. The runs go in two batches for all
-    subjects together: first those of the tables, then those that examine the misses and the pairs of sizes.
+    `overrides.dimensions` keeps the cells of those sizes, and leaves the claims out. The runs go in batches for all
+    subjects together: those of the tables; those that examine the pairs of sizes, with one repeat of each miss; and
+    more repeats of the misses that this one does not explain.
     """
     publications = _publications(subjects, hints)
     auditors = [_Auditor(publication, overrides, hints) for publication in publications]
@@ -45,7 +46,9 @@ def audits(subjects: Sequence[str], overrides: Overrides, resources: Resources, 
         names, sizes = ", ".join(one.name for one in publications), ", ".join(map(str, overrides.dimensions))
         raise InputError(f"--dimensions: no table of {names} has n = {sizes}")
     done = _run([experiment for auditor in auditors for experiment in auditor.first_batch()], resources)
-    done |= _run([experiment for auditor in auditors for experiment in auditor.second_batch(done)], resources)
+    probes = [experiment for auditor in auditors for experiment in auditor.probes_of_sizes(done)]
+    for repeats, others in (1, probes), (REPEATS, []):
+        done |= _run([*(one for auditor in auditors for one in auditor.repeats(repeats, done)), *others], resources)
     return [auditor.audit(done) for auditor in auditors]
 
 
@@ -98,7 +101,10 @@ class _Auditor:
         self.tables = [(number, self._printed(number), experiment) for number, experiment in default.items()]
         """The number, printed cells and experiment of each table, under the default reading."""
         self.probes: list[tuple[Breach, list[Experiment]]] = []
-        self.repeats: list[tuple[str, Experiment]] = []
+        self.under_way: list[tuple[str, Experiment]] = []
+        """The last batch of repeats, each with the number of its table."""
+        self.banded: list[pd.DataFrame] = []
+        self.cells: dict[str, pd.DataFrame] = {}
 
     def _experiments(self, reading: str, cells: pd.DataFrame) -> dict[str, Experiment]:
         """Return the experiment of each table that has some of these cells, at the sizes of those cells."""
@@ -124,22 +130,36 @@ class _Auditor:
         """Return the experiments of the tables, under each reading that the audit needs."""
         return [experiment for tables in self.experiments.values() for experiment in tables.values()]
 
-    def second_batch(self, done: StudiesById) -> list[Experiment]:
-        """Return the repeats of the runs that miss, and the short runs that tell whether a pair of runs is nested."""
+    def probes_of_sizes(self, done: StudiesById) -> list[Experiment]:
+        """Return the short runs that tell whether a pair of runs is nested."""
         ours = [
             (number, with_counted_flag(done[id(one)].runs, count_capped=False), one) for number, _, one in self.tables
         ]
         theirs = [(number, as_runs(printed), one) for number, printed, one in self.tables]
         exempt = {breach.row for breach in breaches(ours)}
         self.probes = [(breach, breach.probes()) for breach in breaches(theirs) if breach.row not in exempt]
-        if self.reading == self.publication.reading and not self.overrides.noise:
-            cells = self._cells(self.reading, done)
-            self.repeats = [
-                (number, repeat)
-                for number, _, experiment in self.tables
-                for repeat in repeats_of_misses(cells[cells["table"] == number], experiment)
-            ]
-        return [*(repeat for _, repeat in self.repeats), *(probe for _, probes in self.probes for probe in probes)]
+        return [probe for _, probes in self.probes for probe in probes]
+
+    def repeats(self, number_of_repeats: int, done: StudiesById) -> list[Experiment]:
+        """Return the repeats of the runs that miss, and that the repeats so far do not explain."""
+        if self.reading != self.publication.reading or self.overrides.noise:
+            return []
+        cells = self._cells(self.reading, done)
+        misses = not_moving(counts(cells[is_miss(cells)]), self._banded(done))
+        self.under_way = [
+            (number, repeat)
+            for number, _, experiment in self.tables
+            for repeat in repeats_of_misses(misses[misses["table"] == number], experiment, number_of_repeats)
+        ]
+        return [repeat for _, repeat in self.under_way]
+
+    def _banded(self, done: StudiesById) -> list[pd.DataFrame]:
+        """Return the cells of all repeated runs with their bands. Those of the last batch are added."""
+        for number, repeat in self.under_way:
+            printed = counts(self.printed[self.printed["algorithm"] == repeat.algorithms[0].label])
+            self.banded.append(compare_cells("", printed, {number: done[id(repeat)]}))
+        self.under_way = []
+        return self.banded
 
     def audit(self, done: StudiesById) -> Audit:
         publication, paper = self.publication, self.publication.paper
@@ -147,8 +167,7 @@ class _Auditor:
         by_default = cells if self.reading == publication.reading else self._cells(publication.reading, done)
         anomalies = self._anomalies(done, Reproduction(by_default))
         if self.reading == publication.reading:
-            banded = [compare_cells("", self.printed, {number: done[id(repeat)]}) for number, repeat in self.repeats]
-            cells = with_causes(cells, [cells] if self.overrides.noise else banded, anomalies)
+            cells = with_causes(cells, [cells] if self.overrides.noise else self._banded(done), anomalies)
         asked = None if self.reading == publication.reading else self.reading
         suffix = replace(self.overrides, reading=None).suffix
         return Audit(
@@ -172,7 +191,9 @@ class _Auditor:
         return {number: done[id(experiment)] for number, experiment in self.experiments[reading].items()}
 
     def _cells(self, reading: str, done: StudiesById) -> pd.DataFrame:
-        return compare_cells(self.publication.name, self.printed, self._studies(reading, done))
+        if reading not in self.cells:
+            self.cells[reading] = compare_cells(self.publication.name, self.printed, self._studies(reading, done))
+        return self.cells[reading]
 
     def _literal_score(self, done: StudiesById) -> Tally | None:
         if self.reading == "literal" or "literal" not in self.experiments:

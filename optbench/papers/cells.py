@@ -152,15 +152,16 @@ def _band(cell: CellRow, values: list[float | None]) -> list[object]:
 ROUNDING, IMPOSSIBLE, UNEXPLAINED = "moves with rounding", AnomalyKind.IMPOSSIBLE.label, "unexplained"
 CAUSES = (ROUNDING, IMPOSSIBLE, UNEXPLAINED)
 REPEATS = 4
-"""How often a run that misses is repeated with noise, unless --noise gives another number."""
+"""How often at most a run that misses is repeated with noise, unless --noise gives another number."""
 
 
 def meaning(cause: str, repeats: int) -> str:
     """Define a cause, for the note under a table."""
     words = {
         ROUNDING: (
-            f"the count changes when the run is repeated ({how_often(repeats)}) with f and the gradient moved in their "
-            "last bit, and the printed count is no further from the range of those repeats than that range is wide"
+            f"the count changes when the run is repeated (at most {how_often(repeats)}) with f and the gradient moved "
+            "in their last bit, and the printed count is no further from the range of those repeats than that range "
+            "is wide"
         ),
         IMPOSSIBLE: AnomalyKind.IMPOSSIBLE.proof,
         UNEXPLAINED: "we do not know the cause, which may lie in our settings",
@@ -168,10 +169,9 @@ def meaning(cause: str, repeats: int) -> str:
     return f"{cause.capitalize()}: {words[cause]}."
 
 
-def repeats_of_misses(cells: pd.DataFrame, experiment: Experiment) -> Iterator[Experiment]:
-    """Yield, for each algorithm, the runs of one table that miss, to be repeated with noise."""
-    misses = counts(cells[is_miss(cells)])
-    noisy = replace(experiment.overrides, noise=REPEATS)
+def repeats_of_misses(misses: pd.DataFrame, experiment: Experiment, repeats: int) -> Iterator[Experiment]:
+    """Yield, for each algorithm, the runs behind these cells of one table, to be repeated with noise."""
+    noisy = replace(experiment.overrides, noise=repeats)
     for algorithm in experiment.algorithms:
         own = misses[misses["algorithm"] == algorithm.label]
         missed = set(zip(own["problem"], own["n"], strict=True))
@@ -180,19 +180,23 @@ def repeats_of_misses(cells: pd.DataFrame, experiment: Experiment) -> Iterator[E
             yield replace(experiment, algorithms=(algorithm,), instances=instances, overrides=noisy)
 
 
+def not_moving(misses: pd.DataFrame, banded: Iterable[pd.DataFrame]) -> pd.DataFrame:
+    """Keep the counts that rounding does not explain. `banded` has some of them with their bands."""
+    repeated = (cell for frame in banded for cell in counts(frame).itertuples())
+    moving = {(cell.table, *_run(cell), cell.metric) for cell in repeated if _moves_that_far(cell)}
+    return misses.loc[[(cell.table, *_run(cell), cell.metric) not in moving for cell in misses.itertuples()]]
+
+
 def with_causes(cells: pd.DataFrame, banded: Iterable[pd.DataFrame], anomalies: Iterable[Anomaly]) -> pd.DataFrame:
     """Add the column `cause`, which is empty but for counts that miss. `banded` has those cells with their bands."""
     proved = [found for found in anomalies if found.kind is AnomalyKind.IMPOSSIBLE]
     doubted = {(problem, str(n), *others) for found in proved for problem, n, *others in found.runs}
-    repeated = (cell for frame in banded for cell in counts(frame).itertuples())
-    moving = {(cell.table, *_run(cell), cell.metric) for cell in repeated if _moves_that_far(cell)}
-
-    def cause(cell: CellRow) -> str:
-        if _run(cell) in doubted:
-            return IMPOSSIBLE
-        return ROUNDING if (cell.table, *_run(cell), cell.metric) in moving else UNEXPLAINED
-
-    causes = {cell.Index: cause(cell) for cell in counts(cells[is_miss(cells)]).itertuples()}
+    misses = counts(cells[is_miss(cells)])
+    unexplained = not_moving(misses, banded).index
+    causes = {
+        cell.Index: IMPOSSIBLE if _run(cell) in doubted else UNEXPLAINED if cell.Index in unexplained else ROUNDING
+        for cell in misses.itertuples()
+    }
     return cells.assign(cause=[causes.get(index, "") for index in cells.index])
 
 

@@ -53,6 +53,6 @@ def test_the_trace_has_the_curve_whose_extremes_the_tables_have(cli, write):
 
 def test_a_legend_says_which_method_has_no_curve(write, section):
     config = "{algorithms: [{name: hz, watch: {b: beta_new}}, lbfgs], problems: [wood, beale], dimensions: 4, "
-    text = section(write(config + "layout: {convergence: wood}}"))
+    text = section(write(config + "figures: {convergence: wood}}"))
     assert "L-BFGS (no values)" in text
     assert "HZ (no values)" not in text

@@ -220,6 +220,7 @@ def test_printed_restarts_are_judged_beside_the_counts(cli, write):
     config = "algorithms: [fr]\nproblems: [rosenbrock, wood]\ndimensions: 4\nrestart: powell\n"
     runs = pd.read_csv(io.StringIO(cli("run", write(config), "--jobs", 1, "--format", "csv").stdout))
     runs.loc[0, "restarts"] += 1
-    write(runs[["problem", "n", "algorithm", "noi", "nof", "restarts"]].to_csv(index=False), "t.csv")
+    cells = runs.melt(["problem", "n", "algorithm"], ["noi", "restarts"], "metric").assign(table=1)
+    write(cells.to_csv(index=False), "t.csv")
     said = " ".join(cli("audit", write(config + "published: t.csv"), "--jobs", 1).stdout.split())
     assert "Restarts in 1 of 2 runs" in said
