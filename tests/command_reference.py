@@ -32,7 +32,7 @@ def table(records):
 
 
 def page():
-    """Each command with the flags that it alone has. The others stand once, under the commands that share them."""
+    """Each command with the flags that it alone has. The others stand once, at the end."""
     contexts = {name: click.Context(command, info_name=name) for name, command in COMMANDS.items()}
     users = defaultdict(tuple)
     for name, context in contexts.items():
@@ -51,10 +51,7 @@ def page():
         shared = [re.search(r"--[\w-]+", flag)[0] for (flag, _), names in users.items() if {name} < set(names)]
         if shared:
             parts.append("[Shared flags](#shared-flags): " + ", ".join(f"`{flag}`" for flag in shared) + ".\n")
-    parts.append("## Shared flags\n")
-    for names, records in flags.items():
-        if len(names) > 1:
-            parts += ["For " + ", ".join(f"`{name}`" for name in names) + ":\n", table(records)]
+    parts += ["## Shared flags\n", table(record for record, names in users.items() if len(names) > 1)]
     return "\n".join(parts)
 
 

@@ -46,9 +46,9 @@ def check_commands(block):
 
 WITH_EXAMPLES = [
     "tutorial", "referee", "own-methods", "own-problems", "python", "comparing", "reports", "auditing", "config",
-    "methods", "equations",
+    "equations",
 ]  # fmt: skip
-PAGES = [*WITH_EXAMPLES, "importing", "campaigns", "commands", "glossary", "problems", "validation"]
+PAGES = [*WITH_EXAMPLES, "methods", "importing", "campaigns", "commands", "glossary", "problems", "validation"]
 PAGES += ["upgrading", "architecture"]
 
 
