@@ -10,7 +10,7 @@ from optbench.config import limits
 from optbench.config.algorithms.names import built_ins, kind_of
 from optbench.config.algorithms.stop_reader import STOP_KEYS, read_stop
 from optbench.config.algorithms.sweeps import build, read_baseline, read_sweeps, refuse_misnamed, refuse_unused
-from optbench.config.keys import MATHS, READINGS, SHARED_KEYS, SUMMATIONS, TOP_KEYS
+from optbench.config.keys import MATHS, READINGS, SHARED_KEYS, SUMMATIONS, TOP_KEYS, Fitted
 from optbench.config.layout_reader import read_layout
 from optbench.config.notices import finite_difference_note, refuse_idle_settings
 from optbench.config.paper import Paper, Reading, find_paper, refuse_a_paper
@@ -80,6 +80,7 @@ class Experiment:
     """The top-level keys as they are written, with those that a paper's reading supplies."""
     keep_x: bool = False
     """The last point of each run is wanted."""
+    fitted: Fitted | None = None
 
     @property
     def kind(self) -> ProblemKind:
@@ -199,6 +200,7 @@ def from_nodes(root: Node, path: Path, overrides: Overrides) -> Experiment:
         maths=keys["maths"].choice(MATHS, "maths") if "maths" in keys else PORTABLE,
         keys=keys,
         keep_x=any(instance.entry.image for instance in instances),
+        fitted=read_record(Fitted, given["fitted"]) if "fitted" in given else None,
     )
 
 

@@ -1,5 +1,6 @@
 """The keys of a config, for the reader and for the schema."""
 
+from dataclasses import dataclass
 from typing import NamedTuple, get_args
 
 from optbench.config.sizes import Sizes
@@ -7,6 +8,7 @@ from optbench.core.problem import PORTABLE, SYSTEM
 from optbench.methods.moves import Exit
 from optbench.methods.recipe import Offset
 from optbench.results.layout import Figures, Layout
+from optbench.support.options import NotNegativeInt
 
 READINGS = ("as-run", "literal", "fair")
 SUMMATIONS = ("lanes", "sequential")
@@ -26,6 +28,15 @@ def _one(description: str, *forms: str | type | tuple[str, ...]) -> KeySpec:
 
 def _some(description: str, *forms: str | type | tuple[str, ...]) -> KeySpec:
     return KeySpec(description, forms, may_be_a_list=True)
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """The evidence for settings that `fit` chose. An audit cannot find it, since it sees no choice being made."""
+
+    held_out_exact: NotNegativeInt
+    held_out_counts: NotNegativeInt
+    fits: bool
 
 
 _WHERE = _one("Named formulas and data.", "where")
@@ -62,6 +73,7 @@ TOP_KEYS = {
     "table": _one("The number of the paper's table.", "text"),
     "reading": _one("How the paper is read.", READINGS),
     "published": _one("The printed table, for audit and fit.", "text", "mapping"),
+    "fitted": _one("Written by fit: how its settings did on the held-out functions.", Fitted),
     "unknown": _one("The settings that fit searches.", "mapping"),
 }
 

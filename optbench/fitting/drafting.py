@@ -14,6 +14,7 @@ from optbench.fitting.printed_names import (
     guess_method,
     match_method,
     match_problems,
+    memory_in,
     repeated_numbers,
 )
 from optbench.papers.published_file import TOTAL
@@ -101,7 +102,7 @@ def _points(starts: list[str], kind: ProblemKind) -> list[dict[str, object]]:
 
 def _add_method(config: DraftedConfig, name: str, method: str | None) -> None:
     if method:
-        config.lines.append(f"  - {one_line({'name': name, 'method': method})}")
+        config.lines.append(f"  - {one_line({'name': name, 'method': method} | memory_in(name))}")
         return
     if config.kind == MINIMIZATION and (guess := guess_method(name)):
         config.to_check.append(name)
@@ -148,7 +149,7 @@ def _add_problem(
         entry, doubt = entries[0], ""
         if entry.by_name_only and entry.note and not starts:
             config.to_check.append(name)
-            doubt = "  " + comment(f"CHECK: {entry.note}")
+            doubt = "  " + comment(f"CHECK its formula and start against the paper's. {entry.note}")
         if left_out := [n for n in sizes if n not in allowed[entry.name]]:
             config.to_check.append(name)
             doubt = f"  # CHECK: it needs {entry.sizes}, so n = {listed(left_out)} is left out"

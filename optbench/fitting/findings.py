@@ -1,17 +1,20 @@
 """What a fit has found, as tables for people, as data for programs, and as the head of the saved config."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 from typing import NamedTuple
 
 import pandas as pd
 
+from optbench.config.keys import Fitted
 from optbench.core.problem import EQUATIONS
 from optbench.fitting.fit import Fit
-from optbench.fitting.fitted_config import as_data, comment, one_line
+from optbench.fitting.fitted_config import as_data, comment, config_text, one_line
 from optbench.fitting.other_functions import RowMatch
 from optbench.fitting.printed_runs import cell_count, function_of
 from optbench.fitting.search import Alternative
 from optbench.fitting.space import PARTS, MethodChoices
+from optbench.methods.registry import spelled
 from optbench.papers.decoys import DECOYS
 from optbench.render.plain import wrapped
 from optbench.render.table import Cell, Table, count_cell, texts
@@ -52,7 +55,7 @@ def records(fit: Fit) -> pd.DataFrame:
 
 
 def heading(fit: Fit) -> str:
-    """Return the comment that declares a saved config to be fitted, with the evidence."""
+    """Return the comment and the key that declare a saved config to be fitted, with the evidence."""
     origin = f"The settings below were fitted by optbench fit to the counts of {fit.space.experiment.path.name}."
     lines = [
         line
@@ -61,7 +64,9 @@ def heading(fit: Fit) -> str:
     ]
     for match in _matches(fit):
         lines.append(f"Not applied: the row {match.row} has {match.exact} of {match.cells} exact with {match.keys}")
-    return "".join(f"{comment(line)}\n" for line in lines)
+    fitted = Fitted(fit.evidence.exact, fit.evidence.cells, fit.evidence.beats_chance)
+    keys = {key: spelled(value) for key, value in asdict(fitted).items()}
+    return "".join(f"{comment(line)}\n" for line in lines) + config_text({"fitted": keys})
 
 
 def verdict(fit: Fit) -> str:
@@ -72,8 +77,9 @@ def verdict(fit: Fit) -> str:
         )
     if not fit.evidence.beats_chance:
         return (
-            "No fit: the best settings do no better on the printed table than on decoy tables, so they say nothing "
-            "about what the paper ran. Check the methods and the functions, or list other choices under 'unknown'."
+            "No fit: the best settings are not shown to do better on the printed table than on decoy tables, so they "
+            "are no evidence of what the paper ran. Check the methods and the functions, or list other choices under "
+            "'unknown'."
             + " Papers often put another set on a system, or none."
             * (fit.space.experiment.kind == EQUATIONS)
         )

@@ -82,7 +82,7 @@ def fitted_text(
     """Return the config without `unknown`. Its paths are changed so that it can be saved in `folder`."""
     experiment = space.experiment
     written = yaml_file.parse(experiment.text, str(experiment.path)).fields(TOP_KEYS)
-    config = {key: as_data(node) for key, node in written.items() if key != "unknown"}
+    config = {key: as_data(node) for key, node in written.items() if key not in ("unknown", "fitted")}
     chosen = {method: method.keys_of(method.normal(guess.of(method))) for method in space.methods}
     for key in (*_TOP_LEVEL, *TABLE_WIDE):
         values = [as_data(keys[key]) if key in keys else None for keys in chosen.values()]

@@ -66,8 +66,18 @@ def guess_method(printed: str) -> str | None:
     return "prp+" if _key(printed) in ("cg", "ncg", "conjugategradient") else None
 
 
+def memory_in(printed: str) -> dict[str, str]:
+    """Return the option that a name such as "L-BFGS (m = 5)" states."""
+    found = _WITH_MEMORY.fullmatch(printed)
+    return {"memory": found[2]} if found else {}
+
+
+_WITH_MEMORY = re.compile(r"(L\W?BFGS(?:\W?B)?)\W+m ?= ?([1-9]\d*)\)?", re.IGNORECASE)
+
+
 def match_method(printed: str) -> str | None:
     """Return the name of the built-in method. Names of methods are too short for a likeness to mean anything."""
+    printed = _WITH_MEMORY.sub(r"\1", printed) if memory_in(printed) else printed
     known = {_key(name): name for name in built_ins()} | _OTHER_METHOD_NAMES
     for name, node in built_ins().items():
         if title := node.entries().get("title"):

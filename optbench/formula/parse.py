@@ -40,6 +40,8 @@ _CLEAR_COMPLAINTS = "never closed|unmatched|does not match|invalid character|lea
 TRANSPOSE = "there is no transpose: write dot(g, y) for g'*y, and outer(s, y) for s*y'"
 _MATLAB_HABITS = {
     r"^[^']*?[\w)\]]\.?['\u2019\u2032]|\u1d40|\^\s*\{T\}": TRANSPOSE,
+    r"\u2016|\u2225": "write norm(v), not bars",
+    r"\\[A-Za-z|]": "a formula is not LaTeX: write it as in dot(g, y) / norm(d)^2",
     r"&": "write 'and' for & and &&",
     r"^[^|]*\|\|(?=[^|]*$)|(?<=\s)\|\|(?=\s)": "write 'or' for ||",
     r"~=": "write != for ~=",

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from optbench.config.keys import Fitted
 from optbench.papers.anomalies import Anomaly
 from optbench.papers.cells import NEAR, REPEATS, scored
 from optbench.papers.claims import CheckedClaim
@@ -76,6 +77,8 @@ class Audit:
     claims: list[CheckedClaim]
     command: str
     """What repeats it. It names no folder of this machine."""
+    fits: list[Fitted]
+    """The evidence of each table whose settings `fit` chose."""
 
     @cached_property
     def score(self) -> Tally:
@@ -84,7 +87,7 @@ class Audit:
     @cached_property
     def beats_chance(self) -> bool:
         reproduction = Reproduction(self.cells)
-        return reproduction.beats_chance(reproduction.runs)
+        return all(own.fits for own in self.fits) and reproduction.beats_chance(reproduction.runs)
 
     @property
     def reproduces(self) -> str:

@@ -185,6 +185,7 @@ class _Auditor:
             anomalies=anomalies,
             claims=self._checked_claims(done),
             command=command_line(["optbench", "audit", publication.subject, *self.overrides.flags(), *self.flags]),
+            fits=[one.fitted for one in self.experiments[self.reading].values() if one.fitted],
         )
 
     def _studies(self, reading: str, done: StudiesById) -> dict[str, Study]:

@@ -46,6 +46,8 @@ class Reproduction:
 
     def establishes(self, anomaly: Anomaly, experiment: Experiment) -> bool:
         """Tell whether the rest of the table shows that this method ran with the line search that it has here."""
+        if experiment.fitted and not experiment.fitted.fits:
+            return False
         searches = {algorithm.label: algorithm.recipe.line_search for algorithm in experiment.algorithms}
         if anomaly.algorithm not in searches or not self.runs.keys() >= set(anomaly.runs):
             return False

@@ -70,6 +70,13 @@ def agreement(audits: Sequence[Audit]) -> list[str]:
     for reading in dict.fromkeys(audit.reading for audit in audits):
         if reading:
             sentences.append(f"The runs follow the {reading} reading, which {_READINGS[reading]}.")
+        elif fits := [own for audit in audits for own in audit.fits]:
+            beats = "is" if all(own.fits for own in fits) else "is not shown to be"
+            sentences.append(
+                "Our settings were fitted to these same counts, so this score is optimistic. On the functions that "
+                f"were held out of the fit, it gave {sum(own.held_out_exact for own in fits):,} of "
+                f"{counted(sum(own.held_out_counts for own in fits), 'count')} exactly, which {beats} more than chance."
+            )
         elif exact:
             sentences.append("If our settings were chosen to match these same counts, this score is optimistic.")
         if reading == "as-run":
@@ -150,13 +157,7 @@ def _misses(audits: Sequence[Audit]) -> list[str]:
     if score.verdicts["failed"]:
         sentences.append(f"Our run fails for {counted(score.verdicts['failed'], 'count')}.")
     sentences += left_out(audits)
-    failures = Counter(verdict for audit in audits for verdict in _printed_failures(audit))
-    if failures:
-        repeated = f"{failures['both-failed']:,}" if failures["both-failed"] else "none"
-        sentences.append(
-            f"Besides the counts, {counted(failures.total(), 'cell')} {_verb(failures.total(), 'is', 'are')} "
-            f"printed as a failure (F); our runs fail in {repeated} of them."
-        )
+    sentences += failures_repeated(audits)
     if len(audits) == 1 and (others := _other_figures(audits[0])):
         sentences.append(f"Of the other figures, these agree to the printed digits: {listed(others)}.")
     return sentences
@@ -166,14 +167,23 @@ def _verb(count: int, singular: str, plural: str) -> str:
     return singular if count == 1 else plural
 
 
-def _printed_failures(audit: Audit) -> list[str]:
-    return list(counts(audit.cells[audit.cells["published"] == FAILED]).query("verdict != 'not-run'")["verdict"])
+def failures_repeated(audits: Sequence[Audit]) -> list[str]:
+    printed = (counts(audit.cells[audit.cells["published"] == FAILED]) for audit in audits)
+    failures = Counter(verdict for cells in printed for verdict in cells["verdict"] if verdict != "not-run")
+    if not failures:
+        return []
+    repeated = f"{failures['both-failed']:,}" if failures["both-failed"] else "none"
+    return [
+        f"Besides the counts, {counted(failures.total(), 'cell')} {_verb(failures.total(), 'is', 'are')} "
+        f"printed as a failure (F); our runs fail in {repeated} of them."
+    ]
 
 
 def _other_figures(audit: Audit) -> list[str]:
     cells = audit.cells
     cells = cells[(cells["problem"] != TOTAL) & ~cells["metric"].isin(COUNTS) & ~cells["verdict"].isin(UNJUDGED)]
-    meanings = {"f": "the last f", "gnorm": "the last norm", "iterm": "the exit code (ITERM)"}
+    vector = next(iter(audit.studies.values())).kind.vector_noun
+    meanings = {"f": "the last f", "gnorm": f"the last norm of {vector}", "iterm": "the exit code (ITERM)"}
     return [
         f"{meanings.get(metric) or TABLE[metric].heading} in {(own['verdict'] == 'exact').sum()} of {len(own)} runs"
         for metric, own in cells.groupby("metric", sort=False)

@@ -8,12 +8,12 @@ from optbench.core.problem import ProblemKind
 from optbench.papers.anomalies import Anomaly, AnomalyKind
 from optbench.papers.audit import Audit
 from optbench.papers.cells import ROUNDING, UNEXPLAINED, counts
-from optbench.papers.headline import agreement, claims_held, left_out
+from optbench.papers.headline import agreement, claims_held, failures_repeated, left_out
 from optbench.papers.published_file import TOTAL
 from optbench.render.report import Listing, Report, Section
 from optbench.render.text import Text, Words, in_a_row, say, sentences
 from optbench.results.layout import Layout
-from optbench.results.terms import Terms
+from optbench.results.terms import Terms, first_trial
 from optbench.support.wording import counted, listed
 
 TITLE = "A check of the numerical results"
@@ -25,10 +25,11 @@ LayoutOf = Callable[[Anomaly], Layout]
 
 def note(audit: Audit) -> Report:
     asked = [*_about_the_runs(audit), *questions(audit.anomalies, audit.layout_of, len(audit.studies) > 1)]
+    meaning = sentences(_meaning(audit), *failures_repeated([audit]))
     sections = [
         Section("What was run", [_what_was_run(audit)]),
         Section("What reproduces", list(filter(None, [sentences(*agreement([audit])), *claims_held([audit])[:1]]))),
-        Section("What does not, and how much that means", [_meaning(audit), *findings(audit.anomalies)]),
+        Section("What does not, and how much that means", [meaning, *findings(audit.anomalies)]),
         *last_sections(asked, audit.command),
     ]
     return Report(sections, TITLE + f" of {audit.source}" * bool(audit.title or audit.reading))
@@ -63,11 +64,13 @@ def _what_was_run(audit: Audit) -> Text:
             }
             usual = [f"{c} = {options[c]:g}" for c in ("c1", "c2") if c in at_default]
             by_setting["line search"][terms.line_search + f" with {listed(usual)}" * bool(usual)][name] = None
+            if any(own.recipe.step for own in study.algorithms):
+                by_setting["first trial step"][first_trial(algorithm.recipe.step)][name] = None
             by_setting["restart rule"][terms.restart][name] = None
             by_setting["stopping rule"][_stop(terms, study.kind)][name] = None
             by_setting["counting"]["the start included" + f", and then {listed(shifts)}" * bool(shifts)][name] = None
     functions = counted(cells["problem"].nunique(), "function")
-    said = [say("We ran {} on {}, at {}, with an independent program.", in_a_row(names), functions, at)]
+    said = [say("We ran {} on {}, at {}, with the program optbench.", in_a_row(names), functions, at)]
     for aspect, settings in by_setting.items():
         each = [Text(own, say(" for {}", in_a_row(who)) if len(settings) > 1 else "") for own, who in settings.items()]
         said.append(say("The {}: {}.", aspect, in_a_row(each, "; ", "; ")))
@@ -97,7 +100,12 @@ def _meaning(audit: Audit) -> str:
             f"{differ} The agreement is not shown to be more than chance. That is no evidence against the table: "
             "counts depend on details that papers seldom state, and our settings may not be the authors'."
         )
-    said = [differ, "The others agree far beyond chance, so these settings are probably close to the authors'."]
+    if audit.reproduces == "in part":
+        return (
+            f"{differ} The others agree beyond chance, but they are fewer than half. So some of our settings, methods "
+            "or functions are probably not the authors', and the difference is no evidence against the table."
+        )
+    said = [differ, "The others agree beyond chance, so these settings are probably close to the authors'."]
     if moving := score.causes[ROUNDING]:
         said.append(f"Rounding alone can account for {moving:,} of those that differ.")
     if unexplained := score.causes[UNEXPLAINED]:
@@ -109,7 +117,7 @@ def _meaning(audit: Audit) -> str:
 
 
 def _about_the_runs(audit: Audit) -> Iterator[Words]:
-    if audit.score.within("exact") < audit.score.total and not audit.beats_chance:
+    if audit.score.within("exact") < audit.score.total and audit.reproduces in ("not shown", "in part"):
         yield (
             "Could you give the line search with its constants and its first trial step, the restart rule, the "
             "stopping rule and the starting points, or else the program?"

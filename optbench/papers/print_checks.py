@@ -12,6 +12,7 @@ from optbench.papers.anomalies import Anomaly, AnomalyKind
 from optbench.papers.cells import CellRow
 from optbench.papers.printed_numbers import as_runs, derived, within_last_digit
 from optbench.papers.published_file import FAILED, TOTAL
+from optbench.render.text import Words
 from optbench.results.columns import CASE, COUNTS, TABLE
 from optbench.results.costs import by_case
 from optbench.support.wording import counted, listed
@@ -20,7 +21,7 @@ TELLING = 1e6
 """Equal counts are worth a question if their product is above this, since small counts often agree by chance."""
 LEAST_EQUAL_COUNTS = 4
 
-Name = Callable[[str], object]
+Name = Callable[[str], Words]
 
 
 def check_print(table: str, printed: pd.DataFrame, runs: pd.DataFrame, name: Name) -> list[Anomaly]:
@@ -116,7 +117,7 @@ def _unequal_totals(totals: pd.DataFrame, runs: pd.DataFrame, name: Name) -> Ite
                 common = f"; where both succeed it is {own:.0f} against {others:.0f}" * bool(others)
                 reason = (
                     f"the total of {TABLE[metric].heading} leaves out its failures, on {left_out} of the rows that the "
-                    f"total of {name(other)} includes{common}"
+                    f"total of {name(other)!s} includes{common}"
                 )
                 yield _about_total(AnomalyKind.UNEQUAL_TOTALS, cell, reason)
 
@@ -138,7 +139,7 @@ def _repeated_rows(runs: pd.DataFrame, name: Name) -> Iterator[Anomaly]:
     """The sizes of one function often have equal counts, so only other functions count."""
     for (first, *_), *others in _counts_by(runs, CASE, ["algorithm"]):
         for problem, (n, start) in {problem: rest for problem, *rest in reversed(others) if problem != first}.items():
-            reason = f"every count is the same as in a row of {name(first)}"
+            reason = f"every count is the same as in a row of {name(first)!s}"
             yield Anomaly(AnomalyKind.REPEATED_ROW, (), problem, "", (int(n),) if n else (), reason, start)
 
 
@@ -146,7 +147,7 @@ def _repeated_columns(runs: pd.DataFrame, name: Name) -> Iterator[Anomaly]:
     for (first,), *others in _counts_by(runs, ["algorithm"], CASE):
         for (algorithm,) in others:
             yield Anomaly(
-                AnomalyKind.REPEATED_COLUMN, (), "", algorithm, (), f"every count is the same as for {name(first)}"
+                AnomalyKind.REPEATED_COLUMN, (), "", algorithm, (), f"every count is the same as for {name(first)!s}"
             )
 
 

@@ -149,14 +149,15 @@ def check_matches(cells: pd.DataFrame, experiment: Experiment) -> None:
     paper = paper_of(experiment)
     undefined = {row for reading in paper.readings.values() for row in reading.missing()} if paper else set()
     lacking: dict[str, str] = {}
+    unprinted = {*algorithms, *problems} - {*cells["algorithm"], *cells["problem"]}
     for cell in left.itertuples():
         if cell.algorithm not in algorithms:
-            lacking.setdefault(_with_hint("algorithm", cell.algorithm, algorithms), cell.place)
+            lacking.setdefault(_with_hint("algorithm", cell.algorithm, unprinted.intersection(algorithms)), cell.place)
         elif cell.problem in problems:
             start = f" from the start '{cell.start}'" if cell.start else ""
             lacking.setdefault(f"{cell.problem} at n = {cell.n}{start}", cell.place)
         elif cell.problem.casefold() not in undefined:
-            lacking.setdefault(_with_hint("problem", cell.problem, problems), cell.place)
+            lacking.setdefault(_with_hint("problem", cell.problem, unprinted.intersection(problems)), cell.place)
     if cells.empty:
         raise InputError(f"{experiment.path}: the paper prints none of the runs of this config")
     if not lacking:
@@ -171,6 +172,6 @@ def check_matches(cells: pd.DataFrame, experiment: Experiment) -> None:
     log.warning(f"{message} Their cells are marked as not run.")
 
 
-def _with_hint(kind: str, name: str, labels: list[str]) -> str:
-    near = nearest(name, labels)
+def _with_hint(kind: str, name: str, labels: set[str]) -> str:
+    near = nearest(name, sorted(labels))
     return f"the {kind} '{name}'" + (f" (it has '{near}')" if near else "")

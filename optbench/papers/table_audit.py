@@ -48,7 +48,8 @@ class TableAudit:
         for number, cells in printed.groupby("table", sort=False):
             runs = as_runs(cells)
             anomalies += [*check_print(number, cells, runs, str), *too_few_evaluations(number, cells)]
-            winners += [(Text(f"Table {number}: " * bool(number), text), wins) for text, wins in _winner(runs)]
+            found = _winner(_with_absent_runs(runs) if hints.missing == "fail" else runs)
+            winners += [(Text(f"Table {number}: " * bool(number), text), wins) for text, wins in found]
         return cls(path, command_line(["optbench", "audit", path.name, *hints.flags()]), printed, anomalies, winners)
 
     @property
@@ -58,13 +59,14 @@ class TableAudit:
     def _what_was_checked(self) -> str:
         is_total = self.printed["problem"] == TOTAL
         runs = int((self.printed["metric"].isin(COUNTS) & ~is_total).sum())
+        totals = f", and against {counted(int(is_total.sum()), 'printed total')}, percentages included"
         return (
-            f"No method was run. The {runs:,} printed counts and failures were checked against each other, and "
-            f"against {counted(int(is_total.sum()), 'printed total')}, percentages included."
+            f"No method was run. The {runs:,} printed counts and failures were checked against each other"
+            f"{totals * bool(is_total.any())}."
         )
 
     def report(self) -> Report:
-        found = anomalies_found(self.anomalies) or ["There is no finding, and no question."]
+        found = anomalies_found(self.anomalies) or ["The cells give no finding, and raise no question."]
         tables = anomaly_tables(self.path.name, self.anomalies, lambda _: _LAYOUT, self._has_tables)
         paragraphs = [self._what_was_checked(), sentences(*found), *(text for text, _ in self.winners)]
         return Report([Section(f"Audit of {self.path.name}", paragraphs, tables)])
@@ -72,7 +74,10 @@ class TableAudit:
     def note(self) -> Report:
         asked: list[Words] = [*note.questions(self.anomalies, lambda _: _LAYOUT, self._has_tables)]
         if not all(wins for _, wins in self.winners):
-            asked.append("If one method is claimed to be the best, could it be compared on more functions?")
+            asked.append(
+                "The table does not show that one method beats all the others. If that is claimed, could they be "
+                "compared on more functions?"
+            )
         shown = note.findings(self.anomalies) or ["We found nothing in the table that contradicts it."]
         sections = [
             Section("What was checked", [self._what_was_checked()]),
@@ -97,9 +102,17 @@ class TableAudit:
         return pd.DataFrame(rows, columns=["table", "problem", "n", "algorithm", "is_finding", "kind", "reason"])
 
 
+def _with_absent_runs(runs: pd.DataFrame) -> pd.DataFrame:
+    """Add a failure for each method that has no result on a problem."""
+    every = runs[CASE].drop_duplicates().merge(runs["algorithm"].drop_duplicates(), how="cross")
+    runs = every.merge(runs, how="left")
+    return runs.assign(counted=runs["counted"].eq(True))
+
+
 def _winner(runs: pd.DataFrame) -> Iterator[tuple[Text, bool]]:
     """Test the method with the fewest failures, and then the least total, as `compare` tests a proposed one."""
     labels = list(runs["algorithm"].unique())
+    cases = runs.groupby(CASE).ngroups
     runs = runs[runs.groupby(CASE)["algorithm"].transform("size") == len(labels)]
     known = (cost for cost in PREFERRED_COSTS if cost in COUNTS and runs.loc[runs["counted"], cost].notna().all())
     common = solved_by_all(runs)
@@ -112,6 +125,9 @@ def _winner(runs: pd.DataFrame) -> Iterator[tuple[Text, bool]]:
     study = Study("", "", table, labels[0], functions=functions_by_name(runs["problem"].unique()))
     comparison = Comparison(study, metric, winner)
     opening = say("The table's winner, by its failures and then its total of {}, is {}.", cost_noun(metric), winner)
+    if comparison.cases < cases:
+        scope = f"Only {comparison.cases:,} of the {cases:,} problems can be compared, since the others lack a result."
+        opening = sentences(scope, opening)
     decided = [pair for pair in comparison.pairs if pair.verdict != "no evidence" and len(comparison.pairs) > 1]
     text = sentences(opening, conclusion(comparison), *(sentence(comparison, pair) for pair in decided[:3]))
     yield text, all(pair.verdict == "better" for pair in comparison.pairs)

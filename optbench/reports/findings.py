@@ -126,11 +126,11 @@ def _one_function(comparison: Comparison) -> Iterator[Finding]:
         others_differ_as_much = (rest - pair.total_ratio) * (1 - pair.total_ratio) <= 0
         if not others_differ_as_much:
             labels = tuple(comparison.problems[its_cases].unique())
-            key = labels, "saved" if pair.total_ratio < 1 else "lost"
+            key = labels, "saving" if pair.total_ratio < 1 else "extra cost"
             carried[key].append(_change(comparison, pair, rest, f"ratio without {labels[0]}"))
     for (labels, what), changes in carried.items():
         text = (
-            "One function, {name}, accounts for over half of the amount {what} in the totals. Without it, the ratio "
+            "One function, {name}, accounts for over half of the {what} in the totals. Without it, the ratio "
             "of totals goes {how}."
         )
         name = Text("in the rows " * (len(labels) > 1), names(comparison, list(labels)))

@@ -261,6 +261,7 @@ class _MethodWriter:
         return say(text, self._for(guarded, "a"), steps, g=self.kind.vector)
 
     def _safeguard_counts(self, guarded: Sequence[Algorithm]) -> Text:
+        """A last search along -g that fails gives no step, and is not counted."""
         if self.runs is None:
             return Text()
         totals = self.runs.groupby("algorithm")[["safeguards", "noi"]].sum()
@@ -275,10 +276,12 @@ class _MethodWriter:
             else:
                 never.append(self.name(algorithm))
         if not needed:
-            return say("The safeguard was never needed.")
+            return say("The safeguard changed no step.")
         if never:
-            return say("The safeguard was needed {}, but never by {}.", in_a_row(needed), in_a_row(never, " or "))
-        return say("The safeguard was needed {}.", in_a_row(needed))
+            return say(
+                "The safeguard changed the step {}, but never for {}.", in_a_row(needed), in_a_row(never, " or ")
+            )
+        return say("The safeguard changed the step {}.", in_a_row(needed))
 
     def stopping(self) -> Text:
         parts = self._shared("a", "run", {own: of_stop(own.stop, self.glossary) for own in self.algorithms})

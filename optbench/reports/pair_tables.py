@@ -61,8 +61,9 @@ def head_to_head(comparison: Comparison) -> Table:
 
 def _note(comparison: Comparison, has_bands: bool) -> Text:
     parts: list[Words] = [
-        "A win is a lower cost, or a problem that only this side solves. Ratios cover the problems that both solve; "
-        "the mean is geometric, with equal weight for each function, and its bootstrap interval resamples functions."
+        "A win is a lower cost, or a problem that only this side solves. Two failures tie. Ratios cover the problems "
+        "that both solve; the mean is geometric, with equal weight for each function, and its bootstrap interval "
+        "resamples functions."
     ]
     if has_bands:
         repeats = counted(len(comparison.study.repeats), "perturbed repeat")

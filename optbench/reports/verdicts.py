@@ -67,8 +67,9 @@ def conclusion(comparison: Comparison) -> Text:
         )
         text = Text(say(opening, focus, cost_noun(comparison.metric)), _clauses(comparison, pairs), ".")
         if again := comparison.rematches:
-            terms = "On the terms of each rival" if comparison.proposed else "With the same defaults on both sides"
-            text = sentences(text, say("{}, {}.", terms, _clauses(comparison, again)))
+            terms = "the line search and restart rule of each rival"
+            terms = terms if comparison.proposed else "the same defaults on both sides"
+            text = sentences(text, say("With {}, {}.", terms, _clauses(comparison, again)))
     return under_its_condition(comparison, text)
 
 
@@ -89,10 +90,12 @@ def _clauses(comparison: Comparison, pairs: list[Pair]) -> Text:
             unequal.setdefault(tuple(pair.differences), []).append(comparison.other(pair))
     if unequal:
         each = (
-            say("from {} in {}", names(comparison, labels), listed(ASPECTS[aspect] for aspect in aspects))
+            say("from those of {} in {}", names(comparison, labels), listed(ASPECTS[aspect] for aspect in aspects))
             for aspects, labels in unequal.items()
         )
-        clauses.append(say("but {} differs {}", comparison.name(comparison.focus), in_a_row(each, ", and ")))
+        clauses.append(
+            say("but the settings of {} differ {}", comparison.name(comparison.focus), in_a_row(each, ", and "))
+        )
     return in_a_row(clauses, "; ", "; ")
 
 
@@ -197,7 +200,7 @@ def _chance(comparison: Comparison, pair: Pair) -> Text:
     least_possible_p = comparison.tests * 2.0 ** (1 - pair.differing)
     if least_possible_p >= LEVEL:
         differing = quote(comparison, pair, counted(pair.differing, "function"), "differing")
-        return say("{}, but their results differ on {}, too few to tell", figures, differing)
+        return say("{}, but their results differ on only {}, which is too few for the test", figures, differing)
     if pair.high < 1 or pair.low > 1:
         return say(
             "{}, but the test, which is stricter than the interval of that mean, cannot rule out chance {}",

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from decimal import ROUND_CEILING, ROUND_FLOOR
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN
 
 from optbench.methods.watch import watch_columns
 from optbench.render.mathematics.symbols import Glossary, numeral, rounded
@@ -12,11 +12,10 @@ from optbench.render.text import Text, Words, in_a_row, say, sentences
 from optbench.reports.statements import of_formulas, render_statement, shared
 from optbench.study.study import Study
 
-_DIGITS = 4
+_DIGITS, _RELIABLE_DIGITS = 4, 12
 
 
 def watch_section(study: Study) -> Section:
-    """The ends are rounded outwards, so that every recorded value lies between them."""
     glossary, rows, said = Glossary(study.kind.vector), [], []
     for name in study.watched:
         rules = {own.label: dict(own.recipe.watch).get(name) for own in study.algorithms}
@@ -37,22 +36,33 @@ def watch_section(study: Study) -> Section:
         ranges = []
         for method, labels in methods.items():
             runs, (low, high) = study.runs[study.runs["algorithm"].isin(labels)], watch_columns(name)
-            ends = rounded(runs[low].min(), _DIGITS, ROUND_FLOOR), rounded(runs[high].max(), _DIGITS, ROUND_CEILING)
+            ends = _end(runs[low].min(), ROUND_FLOOR), _end(runs[high].max(), ROUND_CEILING)
             cells = [Cell("-") if math.isnan(end) else Cell(say("${}$", numeral(end)), end) for end in ends]
             rows.append([Cell(name), Cell(method), *cells])
             if not math.isnan(ends[0]) and study.terms[labels[0]].own:
                 least, greatest = (
                     study.quote(cell.text, str(method), end) for cell, end in zip(cells, (low, high), strict=True)
                 )
-                ranges.append(say("For {}, it lies between {} and {}.", method, least, greatest))
+                ranges.append(
+                    say("For {}, it equals {}, to {} digits.", method, least, str(_RELIABLE_DIGITS))
+                    if ends[0] == ends[1]
+                    else say("For {}, it lies between {} and {}.", method, least, greatest)
+                )
         said += ranges
-    note = (
-        "The range covers every iteration of every run, solved or not, at which the quantity is defined. A direction "
-        "that the safeguard replaces is included, and its replacement is not. The ends are rounded outwards."
+    note = sentences(
+        "The range covers every iteration of every run, solved or not, at which the quantity is defined.",
+        "A direction that the safeguard replaces is included, and its replacement is not."
+        * any(own.recipe.safeguard for own in study.algorithms),
+        f"The ends are taken to {_RELIABLE_DIGITS} digits, and then rounded outwards.",
     )
     columns = [("", heading) for heading in ("Quantity", "Method", "Least", "Greatest")]
     table = Table("The range of the recorded quantities", columns, rows, stubs=2, notes=[note])
     return Section("Recorded quantities", [sentences(*said)], [table])
+
+
+def _end(value: float, outwards: str) -> float:
+    """A value that is 1 but for rounding errors must not show as 0.9999."""
+    return rounded(rounded(value, _RELIABLE_DIGITS, ROUND_HALF_EVEN), _DIGITS, outwards)
 
 
 def _is_one_method(study: Study, label: str) -> bool:

@@ -94,6 +94,16 @@ def _restart(recipe: Recipe) -> str:
     return _described(sorted(recipe.restarts, key=str), *remarks)
 
 
+def first_trial(step: PartSpec | None) -> str:
+    if not step:
+        return "the search's own"
+    options = dict(step.options)
+    if not isinstance(options.get("formula"), Rule):
+        return _described([step])
+    first = options.get("first_step")
+    return _setting(options["formula"]) + (f", and {_setting(first)} in the first iteration" if first else "")
+
+
 def _own_of(solver: PartSpec) -> str:
     return f"built into {solver.called}"
 

@@ -155,6 +155,8 @@ def _about_cells(outcomes: Outcomes) -> Iterator[Question]:
     if outcomes.unreadable and not outcomes.hints.missing:
         cell = next(iter(outcomes.unreadable.values()))
         cause = f"The cost '{cell[:40]}' is no number that a run can have. Correct it"
+        if (cells := list(dict.fromkeys(repr(own[:40]) for own in outcomes.unreadable.values())))[1:]:
+            cause = f"The costs {listed(cells, 4)} are no numbers that a run can have. Correct them"
         if cell == UNSAVED:
             cause = "A cost is a formula with no saved value. Open the workbook and save it"
         runs = pd.Series(outcomes.frame.index.isin(outcomes.unreadable))

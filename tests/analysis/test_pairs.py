@@ -45,7 +45,9 @@ def test_labels_of_one_function_count_once(compared):
     costs = {"old": BASE, "new": BASE / 2}
     assert str(conclusion(compared(costs))).startswith("new is better than old")
     comparison = compared(costs, functions={f"p{k:02}": str(k % 3) for k in range(30)})
-    assert str(conclusion(comparison)).endswith("their results differ on 3 functions, too few to tell.")
+    assert str(conclusion(comparison)).endswith(
+        "their results differ on only 3 functions, which is too few for the test."
+    )
 
 
 def test_a_method_that_is_cheaper_but_solves_fewer_is_not_better(compared):

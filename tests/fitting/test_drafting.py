@@ -1,4 +1,7 @@
+from pathlib import Path
+
 import pytest
+import yaml
 
 from optbench.config.problems import catalogue
 from optbench.fitting.printed_names import match_method, match_problems, repeated_numbers
@@ -121,3 +124,10 @@ def test_a_table_without_sizes_and_flags_without_a_table(cli, write, folder):
     assert "left as it is" in cli("init", "--from", "table.csv", code=2).stderr
     assert "goes with --from" in cli("init", "new.yaml", "--cap", 5, code=2).stderr
     assert not (folder / "new.yaml").exists()
+
+
+def test_a_printed_memory_is_taken_and_no_hint_names_a_matched_row(cli, write):
+    write("problem,n,L-BFGS (m=7),L-BFGS-B m=17\nDiagonal 4,10,12,14\nDiagonal 44x,10,21,23\n", "table.csv")
+    cli("init", "--from", "table.csv")
+    assert [own.get("memory") for own in yaml.safe_load(Path("my.yaml").read_text())["algorithms"]] == [7, 17]
+    assert "'Diagonal 44x'. Their cells" in cli("audit", "my.yaml", "--jobs", 1).stderr

@@ -107,7 +107,8 @@ def test_choices_that_the_table_cannot_tell_apart_are_named(fit, publish):
 @pytest.mark.parametrize("seed", range(2))
 def test_a_shuffled_table_has_no_fit(fit, publish, folder, seed):
     publish(PLAIN + SECRET, lambda counts: random.Random(seed).sample(counts, len(counts)))
-    assert "No fit: the best settings do no better" in words(fit(PLAIN + UNKNOWN, "--write", "best.yaml"))
+    assert "No fit: the best settings are not shown to do" in words(fit(PLAIN + UNKNOWN, "--write", "best.yaml"))
+    assert load(Path("best.yaml"), Overrides()).fitted.fits is False
     assert "# No fit:" in (folder / "best.yaml").read_text()
 
 

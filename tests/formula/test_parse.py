@@ -75,6 +75,8 @@ def refusal(function, text, where=None, n=4):
         ("1 + |x[1]|", "abs(a)", "|x[1]|"),
         ("2*[x[1] + 1]", "group with ( )", "[x[1]"),
         ("x[1]'*x[2]", "there is no transpose", "'*x"),
+        ("2*\u2016x[1]\u2016", "write norm(v)", "\u2016x"),
+        (r"\frac{1}{x[1]}", "not LaTeX", "frac"),
         ("x[1]^T*x[2]", "there is no transpose", "T*x"),
         ("1 if x[1] > 0 && x[2] > 0 else 0", "write 'and'", "&& x"),
         ("1 if x[1] > 0 || x[2] > 0 else 0", "write 'or'", "| x"),

@@ -23,7 +23,7 @@ def test_a_direction_with_little_descent_is_shown_to_have_little(write, section)
     runs = optbench.run(config, jobs=1)
     assert list(runs["descent_min"]) == pytest.approx([0.001, 0.001])
     assert list(runs["descent_max"]) == [1, 1]  # the first direction
-    assert "For MINE, it lies between $9.999 \\times 10^{-4}$ and $1$." in section(config)
+    assert "For MINE, it lies between $10^{-3}$ and $1$." in section(config)
 
 
 def test_watching_changes_no_count_and_shows_the_bounds_of_the_theory(folder):
@@ -56,3 +56,10 @@ def test_a_legend_says_which_method_has_no_curve(write, section):
     text = section(write(config + "figures: {convergence: wood}}"))
     assert "L-BFGS (no values)" in text
     assert "HZ (no values)" not in text
+
+
+def test_an_identity_is_not_shown_as_a_range(write, section):
+    """The three-term PRP direction has g.d = -g.g, whatever the search."""
+    mine = {"name": "mine", "direction": "-g + prp*d - dot(g, d)/dot(g_old, g_old)*y"}
+    text = section(write(str({"algorithms": [mine, "fr"], "problems": "beale", "dimensions": 4, "watch": DESCENT})))
+    assert "For MINE, it equals $1$, to 12 digits." in text

@@ -62,6 +62,11 @@ def test_too_few_evaluations_are_a_finding_only_where_the_rest_reproduces(found,
     assert found({2: cell}, algorithm, among=False) == [("FEW_EVALUATIONS", 2)] * too_few
 
 
+def test_the_settings_of_a_failed_fit_prove_nothing(found):
+    failed = "fitted: {held_out_exact: 4, held_out_counts: 8, fits: false}"
+    assert found({2: "50/97"}, more=failed) == [("FEW_EVALUATIONS", 2)]
+
+
 def test_a_way_of_counting_that_breaks_the_bound_in_our_own_run_raises_nothing(found):
     assert found({2: "500/100"}, "{name: prp+, offset: {noi: 400}}") == []
 
@@ -224,3 +229,36 @@ def test_printed_restarts_are_judged_beside_the_counts(cli, write):
     write(cells.to_csv(index=False), "t.csv")
     said = " ".join(cli("audit", write(config + "published: t.csv"), "--jobs", 1).stdout.split())
     assert "Restarts in 1 of 2 runs" in said
+
+
+@pytest.mark.parametrize(
+    ("table", "said"),
+    [
+        ("rosenbrock,4,F,20\nwood,4,30,40\nTotal,,30,60", "that the total of DY includes"),
+        ("rosenbrock,4,211,211\nwood,4,307,307\nbeale,4,45,45\ncubic,4,58,58", "the same as for FR"),
+    ],
+)
+def test_an_audit_of_a_config_names_the_other_method(cli, write, table, said):
+    write(f"Function,n,FR NOI,DY NOI\n{table}\n", "t.csv")
+    config = "{published: t.csv, algorithms: [fr, dy], problems: [rosenbrock, wood, beale, cubic], dimensions: 4}"
+    assert said in " ".join(cli("audit", write(config), "--jobs", 1).stdout.split())
+
+
+@pytest.mark.parametrize(("flags", "winner"), [((), "B"), (("--missing", "fail"), "A")])
+def test_a_winner_that_lacks_results_is_said_to(cli, write, flags, winner):
+    write("problem,algorithm,nof\np,A,31\np,B,12\nq,A,45\nr,A,57\n", "t.csv")
+    said = " ".join(cli("audit", "t.csv", *flags).stdout.split())
+    assert f"evaluations, is {winner}." in said
+    assert ("Only 1 of the 3 problems can be compared" in said) == (not flags)
+
+
+@pytest.mark.parametrize("fits", ["true", "false"])
+def test_the_note_keeps_to_the_verdict_of_the_fit(cli, write, folder, measured, fits):
+    config = f"algorithms: [{{method: prp+, name: a, step: 1}}]\nproblems: [{OTHERS}]\ndimensions: 4\n"
+    write("\n".join(["problem,n,algorithm,noi,nof", *measured(config)[1:], "wood,4,a,F,F"]), "t.csv")
+    config += f"published: t.csv\nfitted: {{held_out_exact: 5, held_out_counts: 8, fits: {fits}}}"
+    cli("audit", write(config), "--jobs", 1)
+    note = (folder / "results/my/note.md").read_text()
+    assert f"5 of 8 counts exactly, which is {'not shown to be ' * (fits == 'false')}more than chance" in note
+    assert "The first trial step: 1." in note
+    assert "2 cells are printed as a failure (F); our runs fail in none" in note

@@ -56,7 +56,7 @@ def test_unequal_terms_are_named(of_settings, own, words):
 
 def test_one_function_that_carries_a_gain_is_named_with_all_its_sizes(of_file):
     (caution,) = of_file("problem,n,old,new\na,2,100,110\nb,2,100,110\nc,2,410,10\nc,4,410,10\nd,2,80,20\ne,2,520,52\n")
-    assert "One function, c, accounts for over half of the amount saved" in caution
+    assert "One function, c, accounts for over half of the saving" in caution
     assert "from 0.19 to 0.36 for new" in caution  # 310/1600, then 290/780
 
 

@@ -134,7 +134,7 @@ def test_the_safeguard_is_stated_with_its_count_and_can_be_turned_off(cli, secti
         io.StringIO(cli("run", write(HIDDEN_RESTARTS + "}"), "--format", "csv", "--jobs", 1).stdout)
     ).iloc[0]
     assert run["restarts"] > 1
-    assert f"The safeguard was needed {run['restarts']} times in the {run['noi']} iterations of HS." in section(
+    assert f"The safeguard changed the step {run['restarts']} times in the {run['noi']} iterations of HS." in section(
         "my.yaml"
     )
     raw = section(write(HIDDEN_RESTARTS + ", safeguard: false}"))
