@@ -3,17 +3,18 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from optbench.config.experiment import Experiment
 from optbench.papers.anomalies import Anomaly, AnomalyKind
-from optbench.papers.printed import RUN
 from optbench.papers.printed_numbers import derived, prints_as
 from optbench.papers.published_file import FAILED, TOTAL
+from optbench.render.records import Columns, columns_of, rows_where
 from optbench.results.columns import COSTS, COUNTS, shown
-from optbench.results.costs import with_counted_flag
+from optbench.results.costs import counted_flags
 from optbench.study.study import Study
 from optbench.support.wording import how_often
 
@@ -34,11 +35,16 @@ def compare_cells(paper: str, printed: pd.DataFrame, studies: Mapping[str, Study
     The result has the `COLUMNS`; then, if the runs were repeated with noise, the `BAND_COLUMNS`; then `start`,
     and the measured value as a `number`.
     """
-    banded = any(study.repeats for study in studies.values())
+    banded = any(any(study.data["noise"]) for study in studies.values())
     rows = []
     for table, study in studies.items():
         cells = printed[printed["table"] == table]
-        seeds = [Measured(runs, study, cells) for runs in (study.runs, *study.repeats)]
+        runs = columns_of(study.data)
+        runs |= counted_flags(runs, study.layout.capped == "counted")
+        seeds = [
+            Measured(rows_where(runs, [own == seed for own in runs["noise"]]), study.baseline, cells)
+            for seed in sorted({0, *runs["noise"]})
+        ]
         for cell in cells.itertuples():
             values = [seed.value(cell) for seed in seeds]
             row = [paper, table, cell.problem, cell.n, cell.algorithm, cell.metric, cell.value]
@@ -71,25 +77,35 @@ def as_records(cells: pd.DataFrame) -> pd.DataFrame:
 class Measured:
     """The measured value of each cell of one printed table."""
 
-    def __init__(self, runs: pd.DataFrame, study: Study, table: pd.DataFrame) -> None:
-        self.baseline = study.baseline
-        runs = with_counted_flag(runs, study.layout.capped == "counted")
-        self.runs = {(run.problem, str(run.n), run.start, run.algorithm): run for run in runs.itertuples()}
-        # A total covers the rows of its table. A table of totals alone covers the runs of its config.
-        printed_runs = table.loc[table["problem"] != TOTAL, RUN].itertuples(index=False, name=None)
-        self.covered = set(printed_runs) or set(self.runs)
-        self.printed_failures = set(table.loc[table["value"] == FAILED, RUN].itertuples(index=False, name=None))
-        self.covered_runs = runs[[key in self.covered for key in self.runs]]
+    def __init__(self, runs: Columns, baseline: str, table: pd.DataFrame) -> None:
+        self.columns, self.baseline, self.table = runs, baseline, table
+        keys = zip(runs["problem"], map(str, runs["n"]), runs["start"], runs["algorithm"], strict=True)
+        self.runs = {key: row for row, key in enumerate(keys)}
+
+    @cached_property
+    def covered(self) -> set[tuple[str, ...]]:
+        """A total covers the rows of its table. A table of totals alone covers the runs of its config."""
+        return set(map(_run, self.table[self.table["problem"] != TOTAL].itertuples())) or set(self.runs)
+
+    @cached_property
+    def covered_runs(self) -> pd.DataFrame:
+        return pd.DataFrame(rows_where(self.columns, [key in self.covered for key in self.runs]))
+
+    @cached_property
+    def hidden_failures(self) -> set[tuple[str, ...]]:
+        """The runs that fail here, and not in print."""
+        printed = set(map(_run, self.table[self.table["value"] == FAILED].itertuples()))
+        return {key for key, row in self.runs.items() if not self.columns["counted"][row]} - printed
 
     def value(self, cell: CellRow) -> float | None:
         """Return None if there is no such run, and infinity for a failed run or a total that would hide one."""
         if cell.problem == TOTAL:
             return self._total(cell)
-        run = self.runs.get((cell.problem, cell.n, cell.start, cell.algorithm))
-        if run is None:
+        row = self.runs.get(_run(cell))
+        if row is None:
             return None
-        failed = not run.counted and (cell.metric in COSTS or cell.value == FAILED)
-        return math.inf if failed else getattr(run, cell.metric)
+        failed = not self.columns["counted"][row] and (cell.metric in COSTS or cell.value == FAILED)
+        return math.inf if failed else self.columns[cell.metric][row]
 
     def _total(self, cell: CellRow) -> float | None:
         keys = [
@@ -99,7 +115,7 @@ class Measured:
         ]
         if not keys or any(key not in self.runs for key in keys):
             return None
-        if cell.metric in COSTS and any(not self.runs[key].counted for key in keys if key not in self.printed_failures):
+        if cell.metric in COSTS and not self.hidden_failures.isdisjoint(keys):
             return math.inf
         return derived(self.covered_runs, cell.n, cell.algorithm, cell.metric, self.baseline)
 
@@ -201,7 +217,7 @@ def with_causes(cells: pd.DataFrame, banded: Iterable[pd.DataFrame], anomalies: 
 
 
 def _run(cell: CellRow) -> tuple[str, ...]:
-    return tuple(getattr(cell, column) for column in RUN)
+    return cell.problem, cell.n, cell.start, cell.algorithm
 
 
 def _moves_that_far(cell: CellRow) -> bool:

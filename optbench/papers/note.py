@@ -64,7 +64,7 @@ def _what_was_run(audit: Audit) -> Text:
             }
             usual = [f"{c} = {options[c]:g}" for c in ("c1", "c2") if c in at_default]
             by_setting["line search"][terms.line_search + f" with {listed(usual)}" * bool(usual)][name] = None
-            if any(own.recipe.step for own in study.algorithms):
+            if not audit.reading and any(own.recipe.step for own in study.algorithms):
                 by_setting["first trial step"][first_trial(algorithm.recipe.step)][name] = None
             by_setting["restart rule"][terms.restart][name] = None
             by_setting["stopping rule"][_stop(terms, study.kind)][name] = None
