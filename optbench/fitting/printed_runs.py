@@ -10,8 +10,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from optbench.config.problems.instance import Instance
-from optbench.fitting.space import MethodChoices, Space
+from optbench.fitting.space import STOP, MethodChoices, Space
+from optbench.formula.constants import depends_on_maths
+from optbench.formula.rule import Rule
 from optbench.papers.published_file import COUNTS, FAILED
+from optbench.runs.start_point import STANDARD
 
 OVERHEAD = 1000
 """The solver's own work for each evaluation takes about as long as a function of this many variables."""
@@ -50,6 +53,16 @@ class PrintedRun:
     @cached_property
     def is_shorter_than_n(self) -> bool:
         return bool((self.counts < self.instance.n).any())
+
+    @cached_property
+    def ignores_maths(self) -> bool:
+        instance = self.instance
+        tests = (instance.stop_rule(variant.stop).when for variant in self.method.variants[STOP])
+        return (
+            instance.entry.function.ignores_maths()
+            and list((instance.starts or {}).values()) == [STANDARD]
+            and all(not test or (isinstance(test, Rule) and not depends_on_maths(test.tree)) for test in tests)
+        )
 
     @property
     def work(self) -> float:

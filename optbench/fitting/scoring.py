@@ -162,7 +162,10 @@ class Scorer:
         self, pairs: Sequence[tuple[PrintedRun, Candidate]], stops: list[int], offsets: list[int]
     ) -> list[Score]:
         """Score candidates that lack their last two choices, under each of these stops and offsets."""
-        requests = [_Request(printed, printed.method.normal(path), tuple(stops)) for printed, path in pairs]
+        requests = [
+            _Request(printed, printed.method.normal(path, printed.ignores_maths), tuple(stops))
+            for printed, path in pairs
+        ]
         self._measure(requests)
         scores = {request: self._score(request, offsets) for request in dict.fromkeys(requests)}
         return [scores[request] for request in requests]
@@ -304,5 +307,5 @@ def _as_printed(ends: Sequence[_End], weights: Vector) -> Vector:
 
 
 def _whole(printed: PrintedRun, candidate: Candidate) -> _Request:
-    normal = printed.method.normal(candidate)
+    normal = printed.method.normal(candidate, printed.ignores_maths)
     return _Request(printed, normal[:STOP], (normal[STOP],))

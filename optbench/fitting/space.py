@@ -60,9 +60,12 @@ class MethodChoices:
         for setting in settings:
             self._add(setting)
 
-    def normal(self, candidate: Candidate) -> Candidate:
-        """Return the first candidate that is the same for this method. `stop` and `offset` may be left off."""
-        idle = PARTS if self.is_a_rival(candidate) else {}
+    def normal(self, candidate: Candidate, ignores_maths: bool = False) -> Candidate:
+        """Return the first candidate that is the same for this method. `stop` and `offset` may be left off.
+
+        `ignores_maths` says that of the problem and the stops. Another program then calls none of our functions.
+        """
+        idle = [*PARTS, *["maths"] * ignores_maths] if self.is_a_rival(candidate) else []
         chosen = zip(self._names, self.same_as, candidate, strict=False)
         return tuple(0 if name in idle else same[choice] for name, same, choice in chosen)
 

@@ -38,6 +38,10 @@ def whole_exponent(power: Expr) -> int | None:
     return None
 
 
+def depends_on_maths(tree: Expr) -> bool:
+    return any(e.op in ELEMENTARY or (e.op == "^" and not whole_exponent(e)) for e in tree.walk())
+
+
 def by_squaring(u: Any, k: int) -> Any:
     """Raise numbers or a `Value` to a whole power other than 0."""
     if k < 0:

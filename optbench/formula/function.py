@@ -12,7 +12,7 @@ import numpy as np
 
 from optbench.core.problem import EQUATIONS, MINIMIZATION, PORTABLE, ConvexSet, Problem, ProblemKind, Vector
 from optbench.formula.bounds import IndexRanges
-from optbench.formula.constants import constant
+from optbench.formula.constants import constant, depends_on_maths
 from optbench.formula.parse import parse
 from optbench.formula.resolve import Definition, Language, resolve
 from optbench.formula.running_sums import with_running_sums
@@ -70,6 +70,10 @@ class ProblemDefinition(ABC):
 
     def ignores_last_variable(self, n: int) -> bool:
         """Tell whether f is known to fit fewer variables, as a formula of x[1] and x[2] does at n = 100."""
+        return False
+
+    def ignores_maths(self) -> bool:
+        """Tell whether it is known to call no elementary function."""
         return False
 
     def prepare(self, n: int, lanes: bool = True, maths: str = PORTABLE) -> None:  # noqa: B027
@@ -130,6 +134,10 @@ class Function(ProblemDefinition):
     @property
     def form(self) -> Hashable:
         return parse(self.f), frozenset(definition for definition in self.where if not _is_a_number(definition.body))
+
+    def ignores_maths(self) -> bool:
+        start = _tree(self.start, START, self.where) if isinstance(self.start, FormulaText) else None
+        return self.kind == MINIMIZATION and not any(map(depends_on_maths, filter(None, [*self.trees(), start])))
 
     def check(self, n: int) -> None:
         _ranges(self, n, PORTABLE)

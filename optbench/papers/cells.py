@@ -80,7 +80,7 @@ class Measured:
     def __init__(self, runs: Columns, baseline: str, table: pd.DataFrame) -> None:
         self.columns, self.baseline, self.table = runs, baseline, table
         keys = zip(runs["problem"], map(str, runs["n"]), runs["start"], runs["algorithm"], strict=True)
-        self.runs = {key: row for row, key in enumerate(keys)}
+        self.runs: dict[tuple[str, ...], int] = {key: row for row, key in enumerate(keys)}
 
     @cached_property
     def covered(self) -> set[tuple[str, ...]]:

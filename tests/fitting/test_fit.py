@@ -8,6 +8,7 @@ import random
 from itertools import product, takewhile
 from pathlib import Path
 
+import numpy as np
 import pytest
 from scipy.optimize import minimize
 
@@ -263,3 +264,15 @@ def test_the_counts_decide_a_name_that_may_be_two_functions(cli, fit, publish, f
     assert "The row QUARTC is taken as andrei/quartc: it has" in said
     assert "fewer as cutest/quartc" in said
     assert verdicts(cli, "best.yaml") == {"exact"}
+
+
+def test_a_problem_that_is_said_to_ignore_the_maths_does():
+    """Of those that are not said to, some must differ, or the two maths could not be told apart here."""
+    differ = {True: 0, False: 0}
+    for name in catalogue.every_name()[::4]:
+        function, n = catalogue.entry(name).function, optbench.get_problem(name).n
+        ours, system = (optbench.get_problem(name, n, maths=maths) for maths in ("portable", "system"))
+        x = ours.x0 + np.random.default_rng(0).uniform(0, 0.1, n)
+        bits = [np.hstack([own.x0, *own.evaluate(x)]).tobytes() for own in (ours, system)]
+        differ[function.ignores_maths()] += bits[0] != bits[1]
+    assert differ[True] == 0 < differ[False]
