@@ -8,6 +8,7 @@ import pytest
 from scipy.optimize import minimize
 from scipy.sparse.csgraph import connected_components
 
+import optbench
 from optbench.config.algorithms.names import built_ins
 from optbench.config.problems import catalogue
 from optbench.formula.function import Function
@@ -197,15 +198,20 @@ def test_a_minimum_given_by_a_formula_is_reached_and_never_undercut(entry):
     assert reached
 
 
+def values_reached(problem):
+    """Which minimum SciPy finds can depend on the processor's BLAS. The last try is the same on every machine."""
+    for x in islice(starts(problem), 30):
+        yield minimize(problem.evaluate, descend(problem, x).x, jac=True, method="BFGS").fun
+    yield optbench.minimize(problem, method="sr1", tol=1e-9).fun
+
+
 @each(lambda entry: isinstance(entry.least, tuple) and any(n <= 100 for n, _ in entry.least))
 def test_a_published_minimum_is_reached_to_its_printed_digits(entry):
     for n, least in entry.least:
         if n <= 100:
             problem = entry.function.problem(entry.name, n)
-            ends = (descend(problem, x).x for x in islice(starts(problem), 30))
-            found = (minimize(problem.evaluate, x, jac=True, method="BFGS").fun for x in ends)
             with np.errstate(all="ignore"):
-                assert any(f == pytest.approx(least, rel=5e-5, abs=1e-10) for f in found), n
+                assert any(f == pytest.approx(least, rel=5e-5, abs=1e-10) for f in values_reached(problem)), n
 
 
 # Properties

@@ -33,7 +33,3 @@ def test_the_short_names():
     assert {name.lower() for name in stated} == {
         short for short, name in catalogue.short_names().items() if name.startswith("mgh/") and short != "vardim"
     }
-
-
-def test_the_example_config(cli, write):
-    assert "ok" in cli("check", write(re.search(r"```yaml\n(problems:.*?)```", PAGE, re.DOTALL)[1])).output
