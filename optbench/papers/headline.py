@@ -74,7 +74,7 @@ def agreement(audits: Sequence[Audit]) -> list[str]:
             beats = "is" if all(own.fits for own in fits) else "is not shown to be"
             sentences.append(
                 "Our settings were fitted to these same counts, so this score is optimistic. On the functions that "
-                f"were held out of the fit, it gave {sum(own.held_out_exact for own in fits):,} of "
+                f"it held out, the fit gave {sum(own.held_out_exact for own in fits):,} of "
                 f"{counted(sum(own.held_out_counts for own in fits), 'count')} exactly, which {beats} more than chance."
             )
         elif exact:

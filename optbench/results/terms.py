@@ -100,8 +100,8 @@ def first_trial(step: PartSpec | None) -> str:
     options = dict(step.options)
     if not isinstance(options.get("formula"), Rule):
         return _described([step])
-    first = options.get("first_step")
-    return _setting(options["formula"]) + (f", and {_setting(first)} in the first iteration" if first else "")
+    steps = dict.fromkeys(_setting(rule) for key in ("formula", "first_step") if (rule := options.get(key)))
+    return ", but in the first iteration ".join(steps)
 
 
 def _own_of(solver: PartSpec) -> str:
